@@ -1,0 +1,80 @@
+"""The price at which a losing tier would tie with the best of the others."""
+
+from dataclasses import dataclass, replace
+from math import inf
+
+from qrxl.buying.tiers import best_in_tier, why_no_policy
+from qrxl.core.costing import optimum
+from qrxl.core.model import Model
+from qrxl.core.roots import first_reaching
+from qrxl.core.search import cheapest
+from qrxl.core.segments import segments_of
+from qrxl.core.stocking import Stocking
+
+_STEPS = 10**10  # the price is found to this fraction of the quoted one
+_DEEPEST_CUT = _STEPS - _STEPS // 10**4  # at a price of 0, holding may be free and Q endless
+
+
+@dataclass(frozen=True, slots=True)
+class Breakeven:
+    """`breakeven_price` and the figures after it are None where no price would tie."""
+
+    units: str
+    price: float
+    breakeven_price: float | None
+    price_cut: float | None
+    order_qty: int | None
+    note: str
+
+
+def breakeven_prices(model: Model) -> list[Breakeven]:
+    best = optimum(model)
+    return [
+        _breakeven(model, index, best.total_cost)
+        for index, tier in enumerate(model.ladder.tiers)
+        if not tier.first <= best.order_qty <= tier.last
+    ]
+
+
+def _breakeven(model: Model, index: int, lowest_cost: float) -> Breakeven:
+    tier = model.ladder.tiers[index]
+
+    def never(reason: str) -> Breakeven:
+        return Breakeven(tier.label, tier.price, None, None, None, f"No price would. {reason}.")
+
+    if not segments_of(model, tier):
+        return never(why_no_policy(model, tier))
+
+    def repriced(cut: int) -> Stocking:
+        prices = [other.price for other in model.ladder.tiers]
+        prices[index] *= 1 - min(cut, _DEEPEST_CUT) / _STEPS
+        return Stocking(replace(model, ladder=model.ladder.with_prices(prices)))
+
+    def lead(cut: int) -> float:
+        """How much cheaper this tier is than every other, after the cut."""
+        stocking = repriced(cut)
+        rival = lowest_cost
+        if model.ladder.incremental:
+            # Larger orders include this tier's units, so the cut helps them too.
+            rival = min(rival, _lowest_cost(stocking, slice(index + 1, None)))
+        return rival - _lowest_cost(stocking, slice(index, index + 1))
+
+    if tier.price == 0 or lead(_DEEPEST_CUT) < 0:
+        return never("Another tier wins even if these units are free")
+    guess = min(-lead(0) / (model.demand * tier.price), 1.0) * _STEPS
+    cut = min(first_reaching(lead, int(guess), _STEPS // 8, floor=0), _DEEPEST_CUT)
+    stocking = repriced(cut)
+    cheaper = stocking.model.ladder.tiers[index]
+    policy = best_in_tier(stocking, cheaper)
+    note = f"Ask for {cut / _STEPS:.2%} off" if cut > _STEPS / 10**4 else "Any cut makes it win"
+    qty = policy.order_qty if policy else None
+    return Breakeven(tier.label, tier.price, cheaper.price, cut / _STEPS, qty, note)
+
+
+def _lowest_cost(stocking: Stocking, tiers: slice) -> float:
+    model = stocking.model
+    segments = [part for tier in model.ladder.tiers[tiers] for part in segments_of(model, tier)]
+    if not segments:
+        return inf
+    best = cheapest(stocking, segments)
+    return model.demand * best.price + best.cost

@@ -1,0 +1,59 @@
+"""Plain-word warnings about inputs that are valid but look like slips, and about given policies."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from qrxl.core.ladder import Ladder
+from qrxl.core.model import Model, Policy
+from qrxl.core.segments import describe_largest_order, largest_order
+from qrxl.core.stocking import SERVICE_SLACK
+
+_LONGEST_USUAL = {"lead_time": 1, "lead_time_sd": 1, "max_cover": 10}  # years
+_STEEPEST_USUAL_CUT = 0.8
+
+
+def likely_slips(model: Model, best: Policy) -> Iterator[str]:
+    for name, longest in _LONGEST_USUAL.items():
+        if (years := getattr(model, name) or 0) > longest:
+            yield f'{name} is {years:.4g} years. If you meant days, write "{years:.4g} days".'
+    if model.holding_rate > 1:
+        rate = model.holding_rate
+        yield f"holding_rate is {rate:,.0%} a year. If you meant {rate:g}%, write {rate / 100:g}."
+    if 0 < max(tier.price for tier in model.ladder.tiers) < model.holding_cost:
+        yield "holding_cost is above the unit price. For a share of the price, use holding_rate."
+    if 0 < model.min_fill_rate < 0.5:
+        yield f"min_fill_rate is only {model.min_fill_rate:.2%}. It is the share served from stock."
+    if model.free_freight_over is not None and not model.freight:
+        yield "free_freight_over has no effect, because freight is not set."
+    yield from ladder_oddities(model.ladder)
+    if best.order_qty + model.multiple > model.ladder.tiers[-1].last:
+        yield "The best order is the last quantity in price_breaks. Ask for a price above it."
+
+
+def ladder_oddities(ladder: Ladder) -> Iterator[str]:
+    for before, tier in pairwise(ladder.tiers):
+        if tier.price > before.price or 0 < tier.price < before.price * (1 - _STEEPEST_USUAL_CUT):
+            move = "rises" if tier.price > before.price else "falls steeply"
+            yield (
+                f"In price_breaks, the price {move} from {before.price:g} to {tier.price:g} "
+                f"at {tier.first:,} units."
+            )
+        if tier.first > before.last + 1:
+            yield f"price_breaks has no price for {before.last + 1:,} to {tier.first - 1:,} units."
+
+
+def missed_terms(model: Model, policy: Policy) -> Iterator[str]:
+    """The terms and targets that a given policy does not meet, as phrases."""
+    if policy.order_qty < model.moq:
+        yield f"is below moq ({model.moq:,})"
+    if policy.order_qty % model.multiple:
+        yield f"is not a multiple of {model.multiple:,}"
+    if policy.order_qty > largest_order(model):
+        yield f"is above {describe_largest_order(model)}"
+    for name, reached, target in (
+        ("fill-rate", policy.fill_rate, model.min_fill_rate),
+        ("cycle-service", policy.cycle_service, model.min_cycle_service),
+    ):
+        if reached < target - 2 * SERVICE_SLACK:
+            # Rounding down keeps a near miss from reading as the target itself.
+            yield f"misses the {target * 100:g}% {name} target ({int(reached * 1e3) / 10:g}%)"

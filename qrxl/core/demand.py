@@ -1,0 +1,55 @@
+"""Stock and backorders that follow from demand over one lead time, in closed form."""
+
+from math import sqrt
+from typing import NamedTuple
+
+from qrxl.core import distributions
+
+
+class Losses(NamedTuple):
+    """What inventory position y turns into one lead time later, when D has been demanded."""
+
+    short: float  # P(D >= y)
+    excess: float  # E[(D - y)+], which is also the sum of `short` above y
+    excess_above: float  # the sum of `excess` above y
+    stock: float  # E[(y - D)+]
+    stock_up_to: float  # the sum of `stock` up to and including y
+
+
+class LeadTimeDemand(dict[int, Losses]):
+    """`Losses` by inventory position, worked out on first use.
+
+    D is negative binomial with variance mean * (1 + lumpiness), or Poisson at lumpiness 0.
+    """
+
+    def __init__(self, mean: float, lumpiness: float) -> None:
+        self.mean = mean
+        self.lumpiness = lumpiness
+        self.variance = mean * (1 + lumpiness)
+        self.sd = sqrt(self.variance)
+
+    def __missing__(self, position: int) -> Losses:
+        mean, lumpiness = self.mean, self.lumpiness
+        if position < 0 or mean == 0:
+            mass, tail = float(position == 0), 0.0
+        elif lumpiness:
+            mass = distributions.negative_binomial_mass(position, mean, lumpiness)
+            tail = distributions.negative_binomial_tail(position, mean, lumpiness)
+        else:
+            mass = distributions.poisson_mass(position, mean)
+            tail = distributions.poisson_tail(position, mean)
+
+        # Work in the thin tail, and get the other side from stock - excess = y - mean.
+        gap = position - mean
+        edge = (mean + lumpiness * position) * mass
+        both = (gap * gap + gap + self.variance) / 2
+        if gap < 0:
+            stock = edge + gap * tail
+            up_to = both * tail - (lumpiness - gap) * edge / 2
+            losses = Losses(1 - tail + mass, stock - gap, both - up_to, stock, up_to)
+        else:
+            excess = edge - gap * tail
+            above = both * tail + (lumpiness - gap) * edge / 2
+            losses = Losses(tail + mass, excess, above, excess + gap, both - above)
+        self[position] = losses
+        return losses

@@ -1,0 +1,35 @@
+"""Demand and its spread, estimated from sales by period."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import fsum, sqrt
+
+from scipy.special.cython_special import chdtrc
+
+from qrxl.core.errors import InputError
+
+_EACH_TAIL = 0.025
+
+
+@dataclass(frozen=True, slots=True)
+class DemandEstimate:
+    """A year's demand and its standard deviation, and whether Poisson demand explains the spread."""
+
+    demand: float
+    demand_sd: float
+    poisson_fits: bool
+
+
+def estimate(sales: Sequence[float], periods_per_year: float) -> DemandEstimate:
+    """Scale independent periods to a year, and run Fisher's dispersion test at the 5% level."""
+    periods = len(sales)
+    if periods < 2:
+        raise InputError(
+            f"history has sales for {periods} of its periods, and a spread needs at least 2. "
+            "Enter 0 for a period with no sales."
+        )
+    mean = fsum(sales) / periods
+    squares = fsum((sold - mean) ** 2 for sold in sales)
+    fits = mean == 0 or _EACH_TAIL <= chdtrc(periods - 1.0, squares / mean) <= 1 - _EACH_TAIL
+    spread = sqrt(squares / (periods - 1) * periods_per_year)
+    return DemandEstimate(mean * periods_per_year, spread, bool(fits))

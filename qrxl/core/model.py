@@ -1,0 +1,80 @@
+"""One item's buying problem, and a costed answer to it."""
+
+from dataclasses import dataclass, fields
+
+from qrxl.core.ladder import MAX_QTY, Ladder
+
+
+@dataclass(frozen=True, slots=True)
+class Model:
+    """Checked inputs, in years. `qrxl.inputs.catalog` describes each one."""
+
+    ladder: Ladder
+    demand: float
+    lead_time: float
+    order_cost: float
+    holding_cost: float = 0.0
+    backorder_cost: float = 0.0
+    stockout_cost: float = 0.0
+    holding_rate: float = 0.0
+    min_fill_rate: float = 0.0
+    min_cycle_service: float = 0.0
+    moq: int = 1
+    multiple: int = 1
+    max_qty: int = MAX_QTY
+    max_cover: float | None = None
+    freight: float = 0.0
+    free_freight_over: float | None = None
+    demand_sd: float = 0.0
+    lead_time_sd: float = 0.0
+
+    @property
+    def lead_time_demand(self) -> float:
+        return self.demand * self.lead_time
+
+    @property
+    def lumpiness(self) -> float:
+        """Variance over mean of demand, less 1. It is 0 for Poisson demand."""
+        excess = self.demand_sd**2 / self.demand - 1
+        # An sd typed as the square root of demand means Poisson, whatever its last digit.
+        return excess if excess > 1e-9 else 0.0
+
+    @property
+    def lead_time_lumpiness(self) -> float:
+        """The same for demand over one lead time, which a varying lead time adds to."""
+        if not self.lead_time_sd:
+            return self.lumpiness
+        excess = self.lumpiness + self.demand * self.lead_time_sd**2 / self.lead_time
+        return excess if excess > 1e-9 else 0.0
+
+    @property
+    def has_service_target(self) -> bool:
+        return self.min_fill_rate > 0 or self.min_cycle_service > 0
+
+
+@dataclass(frozen=True, slots=True)
+class Policy:
+    """Order `order_qty` units whenever the inventory position falls to `reorder_point`.
+
+    The five `annual_` fields add up to `total_cost`.
+    """
+
+    order_qty: int
+    reorder_point: int
+    total_cost: float
+    unit_price: float
+    order_value: float
+    annual_purchase: float
+    annual_ordering: float
+    annual_holding: float
+    annual_backorder: float
+    annual_stockout: float
+    fill_rate: float
+    cycle_service: float
+    lead_time_demand: float
+    safety_stock: float
+    average_stock: float
+    orders_per_year: float
+
+
+POLICY_FIELDS = tuple(field.name for field in fields(Policy))

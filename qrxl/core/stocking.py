@@ -1,0 +1,149 @@
+"""The best reorder point for a given order quantity.
+
+A policy spends equal time at each inventory position in the window r+1 .. r+Q, and position y
+costs G(y) a year. G falls and then rises, so the best window is the lowest one that meets the
+service targets and gains nothing by sliding up.
+"""
+
+from math import expm1, inf, log
+from typing import NamedTuple
+
+from qrxl.core.demand import LeadTimeDemand
+from qrxl.core.lumpy import LumpyShortages
+from qrxl.core.model import Model
+from qrxl.core.roots import NO_FLOOR, first_reaching
+
+TIE = 1e-13  # relative differences below this are rounding, and count as equal
+SERVICE_SLACK = 1e-12  # so that 95 units in 100 meet a 95% target
+_PLATEAU_EDGE = 1e-9
+
+
+class Line(NamedTuple):
+    """A lower bound on the sum of G over the best window of another size.
+
+    The bound is `total` at the window's own size, and runs on from there at these slopes.
+    """
+
+    total: float
+    slope_below: float
+    slope_above: float
+
+
+class Window(NamedTuple):
+    """The best window of one size, and what it proves about the other sizes."""
+
+    qty: int
+    reorder_point: int
+    holding_cost: float
+    stock: float  # summed over the window
+    fill_floor: int  # the lowest reorder point that meets the fill-rate target
+    exact: Line  # holds for sizes whose fill floor is no lower than this one
+    relaxed: Line  # holds for every size
+
+    @property
+    def total(self) -> float:
+        return self.exact.total
+
+
+class Stocking:
+    """Finds best windows for one model, and remembers the probabilities that it has used."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.losses = LeadTimeDemand(model.lead_time_demand, model.lead_time_lumpiness)
+        lumpiness = model.lumpiness
+        self.shortages = LumpyShortages(self.losses, lumpiness) if lumpiness else self.losses
+        self._stockout_rate = model.demand * model.stockout_cost
+        self._reach = int(self.shortages.sd) + 2
+        self._cycle_floor = NO_FLOOR
+        self._first_stocked = NO_FLOOR
+        if model.min_cycle_service:
+            self._cycle_floor = self._first_served(model.min_cycle_service - SERVICE_SLACK) - 1
+        elif not (model.backorder_cost or model.min_fill_rate):
+            # G is flat to the left of here, and a search that strayed there would stop.
+            self._first_stocked = self._first_served(_PLATEAU_EDGE)
+        # How far off the last estimates were, which carries over to nearby quantities.
+        self._fill_error = self._cost_error = 0
+
+    def best_window(self, qty: int, holding_cost: float) -> Window:
+        losses, shortages = self.losses, self.shortages
+        backorder_cost, stockout_rate = self.model.backorder_cost, self._stockout_rate
+
+        def cost_at(position: int) -> float:
+            at = losses[position]
+            cost = holding_cost * at.stock + backorder_cost * at.excess
+            return cost + stockout_rate * shortages[position].short if stockout_rate else cost
+
+        def cost_of_sliding_up(point: int) -> float:
+            return cost_at(point + qty + 1) - cost_at(point + 1) * (1 - TIE)
+
+        fill_floor = self._fill_floor(qty) if self.model.min_fill_rate else NO_FLOOR
+        floor = max(fill_floor, self._cycle_floor, self._first_stocked - qty - 1)
+        shortage_cost = backorder_cost + stockout_rate / (qty + self._reach)
+        if shortage_cost:
+            estimate = self._estimate(qty, holding_cost / (holding_cost + shortage_cost))
+            guess = estimate + self._cost_error
+            point = first_reaching(cost_of_sliding_up, guess, self._reach, floor)
+            self._cost_error = point - estimate if point > floor else 0
+        else:
+            point = max(floor, -qty)
+
+        bottom, top = losses[point], losses[point + qty]
+        stock = top.stock_up_to - bottom.stock_up_to
+        total = holding_cost * stock + backorder_cost * (bottom.excess_above - top.excess_above)
+        if stockout_rate:
+            total += stockout_rate * self.units_short(qty, point)
+
+        # The total is convex in the size: shrinking drops the dearer end of the window, and
+        # growing adds the cheaper neighbour.
+        under, highest, over = cost_at(point), cost_at(point + qty), cost_at(point + qty + 1)
+        dearer_end = max(cost_at(point + 1), highest)
+        held = point == self._cycle_floor or (point == fill_floor and under < highest)
+        exact = relaxed = Line(total, dearer_end, over if held else min(under, over))
+        if held and point != self._cycle_floor:
+            relaxed = self._relax_fill_target(qty, point, total, under, highest)
+        return Window(qty, point, holding_cost, stock, fill_floor, exact, relaxed)
+
+    def units_short(self, qty: int, point: int) -> float:
+        """How many of each `qty` units demanded have to wait."""
+        return self.shortages[point].excess - self.shortages[point + qty].excess
+
+    def _relax_fill_target(
+        self, qty: int, point: int, total: float, under: float, highest: float
+    ) -> Line:
+        """The Lagrangian bound: swap the target for the stockout charge that just enforces it."""
+        allowed = 1 - self.model.min_fill_rate + SERVICE_SLACK
+        short_at_top = self.shortages[point + qty].short
+        drop = self.shortages[point].short - short_at_top
+        charge = (highest - under) / drop if drop > 0 else inf
+        if charge == inf:
+            return Line(0.0, 0.0, 0.0)
+        slope = highest + charge * (short_at_top - allowed)
+        return Line(total + charge * (self.units_short(qty, point) - allowed * qty), slope, slope)
+
+    def _fill_floor(self, qty: int) -> int:
+        allowed = 1 - self.model.min_fill_rate + SERVICE_SLACK
+
+        def margin(point: int) -> float:
+            # Logs straighten the tail, which suits secant steps.
+            return log(allowed * qty / max(self.units_short(qty, point), 1e-200))
+
+        estimate = self._estimate(qty, allowed)
+        floor = first_reaching(margin, estimate + self._fill_error, self._reach, 1 - qty)
+        self._fill_error = floor - estimate
+        return floor
+
+    def _first_served(self, chance: float) -> int:
+        """The lowest position at which a unit is served from stock with this chance."""
+
+        def margin(position: int) -> float:
+            return log((1 - chance) / max(self.shortages[position].short, 1e-200))
+
+        return first_reaching(margin, self._estimate(1, 1 - chance) + 1, self._reach, 1)
+
+    def _estimate(self, qty: int, share_short: float) -> int:
+        """The reorder point that leaves this share of units short, were demand logistic."""
+        scale = self.shortages.sd / 1.7 + 0.01
+        short = qty * min(max(share_short, 1e-12), 1 - 1e-12)
+        safety = scale * log(expm1((short - qty) / scale) / expm1(-short / scale))
+        return round(self.shortages.mean + safety - short - 0.5)

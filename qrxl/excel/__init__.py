@@ -1,0 +1,1 @@
+"""The worksheet functions, their VBA, the add-in, and recalculation without Excel."""

@@ -1,0 +1,56 @@
+"""Python results in the shapes and types that cells take."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import fields
+from typing import Any
+
+from qrxl.core.model import POLICY_FIELDS, Policy
+from qrxl.inputs.catalog import as_name, unknown_name
+from qrxl.inputs.cells import Grid, as_grid, is_blank
+
+_LONGEST_TEXT = 255  # longer text inside an array turns the whole result into #VALUE!
+
+
+def pick(policy: Policy, wanted: object, default: Sequence[str]) -> Grid:
+    """The result fields named by the `fields` argument, in its shape."""
+    names = as_grid(wanted)
+    if len(names) == len(names[0]) == 1:
+        only = names[0][0]
+        if as_name(only) == "all":
+            return [[name, getattr(policy, name)] for name in POLICY_FIELDS]
+        names = [list(default if is_blank(only) else str(only).replace(";", ",").split(","))]
+    return [[_field(policy, name) for name in line] for line in names]
+
+
+def row(result: Any) -> list[object]:
+    return [getattr(result, field.name) for field in fields(result)]
+
+
+def table(kind: type, results: Iterable[object]) -> Grid:
+    """A header of field names, and a row per result."""
+    return [[field.name for field in fields(kind)], *map(row, results)]
+
+
+def for_excel(result: object) -> object:
+    """One cell, or rows of cells, holding only floats, text and booleans."""
+    if not isinstance(result, list):
+        return result
+    grid = [[_as_cell(value) for value in line] for line in result]
+    return grid[0][0] if len(grid) == len(grid[0]) == 1 else grid
+
+
+def _field(policy: Policy, name: object) -> object:
+    if is_blank(name):
+        return None
+    if as_name(name) not in POLICY_FIELDS:
+        raise unknown_name("field", name, list(POLICY_FIELDS))
+    return getattr(policy, as_name(name))
+
+
+def _as_cell(value: object) -> object:
+    if value is None:
+        return ""
+    if isinstance(value, str) and len(value) > _LONGEST_TEXT:
+        return value[: _LONGEST_TEXT - 3] + "..."
+    # 32-bit VBA has no 64-bit integers.
+    return float(value) if type(value) is int else value

@@ -1,0 +1,1 @@
+"""Cells, text and files into checked, typed values."""

@@ -1,0 +1,1 @@
+"""The template workbook and the evaluation report."""
