@@ -62,6 +62,9 @@ FIELDS = optional(
     'The results to return: one name such as "fill_rate", a range of names, or "all".',
     is_range=True,
 )
+ROWS = optional(
+    "rows", "Pad the table with empty text to this many rows under its header, for a fixed layout."
+)
 
 
 def model_inputs(cells: Mapping[str, object]) -> dict[str, Any]:

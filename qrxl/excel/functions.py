@@ -16,6 +16,7 @@ from qrxl.excel.arguments import (
     MODEL,
     NO_DISCOUNT_MODEL,
     POLICY,
+    ROWS,
     Argument,
     model_inputs,
     optional,
@@ -41,7 +42,7 @@ class Function:
         cells: dict[str, object] = dict.fromkeys(argument.name for argument in self.arguments)
         cells.update(zip(cells, values, strict=False))
         try:
-            return results.for_excel(self.answer(cells))
+            return results.for_excel(results.padded(self.answer(cells), cells.get("rows")))
         except InputError as error:
             return f"{ERROR_MARKER}{error}"
 
@@ -107,14 +108,16 @@ def _cost(cells: Cells) -> object:
     return results.pick(policy, cells["fields"], ("total_cost",))
 
 
-@_function("QR_TIERS", *MODEL)
+@_function("QR_TIERS", *MODEL, ROWS)
 def _tiers(cells: Cells) -> object:
     """A row per tier: the units it covers, its best policy, its extra cost over the optimum, and
     why it wins or loses."""
     return results.table(TierResult, api.tiers(**model_inputs(cells)))
 
 
-@_function("QR_CURVE", *MODEL, optional("points", "About how many quantities to cost. Default 60."))
+@_function(
+    "QR_CURVE", *MODEL, optional("points", "About how many quantities to cost. Default 60."), ROWS
+)
 def _curve(cells: Cells) -> object:
     """The best cost against order quantity, with the optimum and both sides of each break."""
     points = api.curve(**_given(cells, "points"), **model_inputs(cells))
@@ -136,14 +139,16 @@ def _surface(cells: Cells) -> object:
     return transposed(grid) if across else grid
 
 
-@_function("QR_BREAKEVEN", *MODEL)
+@_function("QR_BREAKEVEN", *MODEL, ROWS)
 def _breakeven(cells: Cells) -> object:
     """A row per losing tier: the unit price at which it would tie with the optimum, or that no
     price would."""
     return results.table(Breakeven, api.breakeven(**model_inputs(cells)))
 
 
-@_function("QR_SENSITIVITY", *MODEL, optional("change", "How far to move each input. Default 20%."))
+@_function(
+    "QR_SENSITIVITY", *MODEL, optional("change", "How far to move each input. Default 20%."), ROWS
+)
 def _sensitivity(cells: Cells) -> object:
     """A row per input: the optimum with it lowered and raised, the widest swing first."""
     rows = api.sensitivity(**_given(cells, "change"), **model_inputs(cells))

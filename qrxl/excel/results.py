@@ -4,10 +4,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import fields
 from typing import Any
 
+from qrxl.core.errors import InputError
 from qrxl.core.model import POLICY_FIELDS, Policy
-from qrxl.inputs.catalog import as_name, unknown_name
+from qrxl.inputs.catalog import Input, Kind, as_name, unknown_name
 from qrxl.inputs.cells import Grid, as_grid, is_blank
 
+_ROWS = Input("rows", "", Kind.COUNT, "", most=10_000, least=1)
 _LONGEST_TEXT = 255  # longer text inside an array turns the whole result into #VALUE!
 
 
@@ -29,6 +31,16 @@ def row(result: Any) -> list[object]:
 def table(kind: type, results: Iterable[object]) -> Grid:
     """A header of field names, and a row per result."""
     return [[field.name for field in fields(kind)], *map(row, results)]
+
+
+def padded(result: object, rows: object) -> object:
+    """A table with the number of rows that the `rows` argument asks for."""
+    if is_blank(rows) or not isinstance(result, list):
+        return result
+    missing = int(_ROWS.read(rows)) + 1 - len(result)
+    if missing < 0:
+        raise InputError(f"rows is too small for this table. Make it {len(result) - 1} or more.")
+    return result + [[None] * len(result[0])] * missing
 
 
 def for_excel(result: object) -> object:

@@ -1,0 +1,1 @@
+"""Price sheets, item lists and sales histories, from files and from ranges."""

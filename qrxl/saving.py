@@ -1,0 +1,55 @@
+"""Writing files so that a failure or an interruption never leaves half of one."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+from uuid import uuid4
+
+from qrxl.core.errors import InputError
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A temporary file beside `path`, which takes its place once it is complete."""
+    target = path.resolve()
+    temporary = target.with_name(f".qrxl-{uuid4().hex[:12]}.tmp")
+    try:
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError
+        with temporary.open("xb") as file:
+            yield file
+        if target.is_file():
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {_cure(error)}") from error
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def save(path: Path, content: bytes) -> None:
+    with replacing(path) as file:
+        file.write(content)
+
+
+def require_folder(path: Path) -> None:
+    """Fail before a long run, not after it."""
+    folder = path.resolve().parent
+    if not folder.is_dir():
+        raise InputError(f"Cannot write {path}: {_cure(FileNotFoundError())}")
+    if not os.access(folder, os.W_OK):
+        raise InputError(f"Cannot write {path}: {_cure(PermissionError())}")
+
+
+def _cure(error: OSError) -> str:
+    if isinstance(error, FileNotFoundError | NotADirectoryError):
+        return "its folder does not exist. Create it first."
+    if isinstance(error, IsADirectoryError):
+        return "it is a folder. Give a file name."
+    if isinstance(error, PermissionError):
+        return "it is open in Excel, or it or its folder is read-only. Close it or choose another."
+    return f"{error.strerror or error}. Choose another place."
