@@ -1,7 +1,8 @@
-"""The Python counterparts of the worksheet functions that work on one item."""
+"""The Python counterparts of the worksheet functions."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Unpack
+from typing import TYPE_CHECKING, Unpack
 
 from qrxl.buying import curves
 from qrxl.buying.breakeven import Breakeven, breakeven_prices
@@ -28,6 +29,11 @@ from qrxl.inputs.catalog import INPUTS, ORDER_QTY, REORDER_POINT, Input, Inputs,
 from qrxl.inputs.cells import flattened, is_blank
 from qrxl.inputs.model import read_model
 from qrxl.inputs.sales import PERIODS_IN_YEAR, read_sales
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from qrxl.buying.evaluation import Evaluation
 
 _POINTS = Input("points", "", Kind.COUNT, "", most=curves.MAX_POINTS, least=2)
 _YEARS = Input("years", "", Kind.DURATION, "")
@@ -159,6 +165,53 @@ def estimate_demand(history: object, periods_per_year: Number) -> DemandEstimate
     """
     sales = read_sales(flattened(history), lambda index: f"history period {index + 1}")
     return estimate(sales, PERIODS_IN_YEAR.read(periods_per_year))
+
+
+def evaluate(
+    prices: object,
+    items: object = None,
+    history: object = None,
+    *,
+    currency: str | None = None,
+    rates: Mapping[str, Number] | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal_mark: str | None = None,
+    lead_time_unit: str | None = None,
+    demand_unit: str | None = None,
+    periods_per_year: Number | None = None,
+    executor: "Executor | None" = None,
+    progress: bool = False,
+    **defaults: Unpack[Inputs],
+) -> "Evaluation":
+    """Rank each item's offers by total annual cost.
+
+    `prices`, `items` and `history` are each a path, or rows that start with a header; `prices` may
+    be a list of paths. `columns` maps names to headers. Any model input may be given as a default.
+    The offers are solved in this process, unless an `executor` is given.
+
+    >>> prices = [["item", "supplier", "price"], ["Bolt", "North", 1.2], ["Bolt", "South", 1.1]]
+    >>> found = evaluate(prices, demand=500, lead_time="2 weeks", order_cost=30,
+    ...                  holding_rate=0.25, min_fill_rate=0.95)
+    >>> [(offer.rank, offer.supplier) for offer in found.offers]
+    [(1, 'South'), (2, 'North')]
+    """
+    # The file readers stay off the path that Excel waits for at start-up.
+    from qrxl.buying.evaluate import evaluate_sources, read_sources, reading_options
+
+    reading = {
+        "sheet": sheet,
+        "encoding": encoding,
+        "decimal_mark": decimal_mark,
+        "lead_time_unit": lead_time_unit,
+        "demand_unit": demand_unit,
+        "periods_per_year": periods_per_year,
+    }
+    sources = read_sources(
+        prices, items, history, reading_options((columns or {}).items(), reading)
+    )
+    return evaluate_sources(sources, defaults, currency, rates or {}, executor, progress)
 
 
 def check(**inputs: Unpack[Inputs]) -> str:

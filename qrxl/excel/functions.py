@@ -214,13 +214,17 @@ def _demand(cells: Cells) -> object:
         "and decimal_mark, as a range of names and values or as text.",
         is_range=True,
     ),
+    optional(
+        "show",
+        '"check" gives OK or the reason for an error, and "reading" what each column was read as.',
+    ),
 )
 def _evaluate(cells: Cells) -> object:
     """A row per offer, ranked within each item by total annual cost."""
     # The file readers stay off the path that Excel waits for at start-up.
     from qrxl.excel.ranking import ranked_table
 
-    return ranked_table(cells["items"], cells["price_sheet"], cells["options"])
+    return ranked_table(cells["items"], cells["price_sheet"], cells["options"], cells["show"])
 
 
 @_function("QR_CHECK", *MODEL)

@@ -56,10 +56,9 @@ def says_no_price(cell: object) -> bool:
 
 
 def looks_like_ladder(cell: object) -> bool:
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or not _CONNECTOR.search(cell):
         return False
-    first, *rest = _CONNECTOR.split(cell, maxsplit=1)
-    return bool(rest) and split_quantities(first) is not None
+    return split_quantities(_CONNECTOR.split(cell, maxsplit=1)[0]) is not None
 
 
 def split_ladder(text: str, place: str) -> list[tuple[str, str]]:

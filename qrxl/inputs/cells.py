@@ -7,8 +7,10 @@ from qrxl.core.errors import InputError
 
 Grid = list[list[object]]
 
+UNCALCULATED = "a formula with no saved value"
 EXCEL_ERRORS = frozenset(
     {
+        UNCALCULATED,
         *("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A", "#GETTING_DATA"),
         *("#SPILL!", "#CONNECT!", "#BLOCKED!", "#UNKNOWN!", "#FIELD!", "#CALC!", "#BUSY!"),
     }
@@ -34,7 +36,8 @@ def error_in(cell: object) -> str | None:
 def refuse_unusable(cell: object, place: str) -> None:
     """Stop at the kinds of cell that would otherwise pass for a number or a blank."""
     if error := error_in(cell):
-        raise InputError(f"{place} holds {error}. Fix that cell.")
+        cure = "Open and save the file in Excel" if error == UNCALCULATED else "Fix that cell"
+        raise InputError(f"{place} holds {error}. {cure}.")
     if isinstance(cell, bool):
         raise InputError(f"{place} is {str(cell).upper()}. Enter a number.")
     if isinstance(cell, date | time | timedelta):

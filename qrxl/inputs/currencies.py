@@ -20,6 +20,10 @@ SHARED_SIGNS = {
 }
 _KNOWN = sorted([*_CODES.split(), *_SIGNS, *SHARED_SIGNS], key=len, reverse=True)
 CURRENCY_PATTERN = "|".join(map(re.escape, _KNOWN))
+# Lower case is allowed only for codes that are not also words, as in price_eur.
+_MENTION = re.compile(
+    rf"[€£¥₹]|(?<![A-Za-z])(?:{CURRENCY_PATTERN}|(?i:usd|eur|gbp|chf|jpy|cny))(?![A-Za-z])|\$"
+)
 
 
 def currency_name(text: str) -> str:
@@ -30,3 +34,20 @@ def currency_name(text: str) -> str:
 
 def can_mean(sign: str, currency: str) -> bool:
     return sign == currency or currency in SHARED_SIGNS.get(sign, ())
+
+
+def currency_in(text: str) -> str:
+    """The currency that a header or a note mentions, if it mentions just one."""
+    return agreed_currency({currency_name(match) for match in _MENTION.findall(text)}) or ""
+
+
+def without_currency(text: str) -> str:
+    return _MENTION.sub(" ", text)
+
+
+def agreed_currency(marks: set[str]) -> str | None:
+    """The one currency that these signs and codes can all mean. None if they clash."""
+    marks = marks - {""}
+    if len(marks) < 2:
+        return next(iter(marks), "")
+    return next((one for one in marks if all(can_mean(mark, one) for mark in marks)), None)

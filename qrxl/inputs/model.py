@@ -46,7 +46,7 @@ def read_values(inputs: Mapping[str, object]) -> dict[str, Any]:
         spec = INPUTS.get(name)
         if spec is None:
             if name != "discount":
-                raise unknown_name("input", name, [*INPUTS, *_PRICING])
+                raise unknown_name("input", name, [n for n in (*INPUTS, *_PRICING) if n != name])
             if not is_blank(cell):
                 values[name] = read_discount(cell)
         elif (

@@ -12,15 +12,20 @@ _SEPARATOR = re.compile(r"[;\n]|,(?=\s*[A-Za-z][\w -]*[=:])")
 _HEADERS = ("option", "options", "name", "input", "setting")
 
 
-def read_options(value: object, known: list[str]) -> dict[str, object]:
-    """The options that are set, by name. A blank value means not set."""
+def read_options(
+    value: object, known: list[str], prefixes: tuple[str, ...] = ()
+) -> dict[str, object]:
+    """The options that are set, by name. A blank value means not set.
+
+    A name must be `known`, or start with one of `prefixes`.
+    """
     options: dict[str, object] = {}
     for label, cell in _pairs(value, known):
         refuse_unusable(label, "A name in options")
         name = as_name(label)
         if is_blank(label):
             raise InputError(f"options has the value {shown(cell)} with no name. Name or clear it.")
-        if name not in known:
+        if name not in known and not name.startswith(prefixes):
             raise unknown_name("option", label, known)
         if not is_blank(cell) and options.setdefault(name, cell) != cell:
             raise InputError(f"options sets {name} twice, to different values. Keep one.")

@@ -15,7 +15,7 @@ PERIODS_IN_YEAR = Input(
     most=10_000,
     least=0.01,
 )
-_SALES = Input("sales", "Sales", Kind.UNITS, "", most=1e10)
+SALES = Input("sales", "Sales", Kind.UNITS, "", most=1e10)
 
 
 def read_sales(
@@ -25,7 +25,7 @@ def read_sales(
     cells = list(cells)
     mark = mark or number_evidence(cells, counts=True).mark
     return [
-        _SALES.read(cell, place(index), mark=mark)
+        SALES.read(cell, place(index), mark=mark)
         for index, cell in enumerate(cells)
         if not is_blank(cell) and cell == cell  # NaN is how arrays write a blank
     ]

@@ -1,0 +1,97 @@
+"""From files or rows to an `Evaluation`. The command and QR_EVALUATE both come through here."""
+
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+
+from qrxl.buying.evaluation import Evaluation
+from qrxl.buying.exchange import Exchange
+from qrxl.buying.ranking import Ranker
+from qrxl.core.errors import InputError
+from qrxl.inputs.cells import is_blank, shown
+from qrxl.inputs.files.item_list import Item, read_item_list
+from qrxl.inputs.files.price_sheet import Offer, read_price_sheets
+from qrxl.inputs.files.sales_history import read_sales_history
+from qrxl.inputs.files.sheet import Reading, same_header
+from qrxl.inputs.files.sources import is_path, load
+from qrxl.inputs.files.table import ReadOptions
+from qrxl.inputs.model import read_values
+from qrxl.inputs.numbers import DecimalMark
+from qrxl.inputs.sales import PERIODS_IN_YEAR
+from qrxl.inputs.units import read_period
+
+_MARKS: dict[str, DecimalMark] = {"point": ".", ".": ".", "comma": ",", ",": ","}
+
+
+@dataclass(slots=True)
+class Sources:
+    """Everything read, and nothing yet solved."""
+
+    offers: list[Offer] = field(default_factory=list)
+    items: list[Item] | None = None
+    histories: list[Item] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list)
+
+
+def reading_options(columns: Iterable[tuple[str, str]], given: Mapping[str, object]) -> ReadOptions:
+    """Check the options that say how to read, from among those `given`."""
+    given = {name: value for name, value in given.items() if not is_blank(value)}
+    mark = str(given.get("decimal_mark", "")).strip().lower()
+    if mark and mark not in _MARKS:
+        raise InputError(f"decimal_mark is {shown(mark)}. Write point or comma.")
+    sheet, encoding = (str(given[n]) if n in given else None for n in ("sheet", "encoding"))
+    lead_time, demand = (
+        read_period(given[name], name) if name in given else None
+        for name in ("lead_time_unit", "demand_unit")
+    )
+    periods = (
+        PERIODS_IN_YEAR.read(given["periods_per_year"]) if "periods_per_year" in given else None
+    )
+    return ReadOptions(
+        tuple(columns), sheet, encoding, _MARKS.get(mark), lead_time, demand, periods
+    )
+
+
+def read_sources(prices: object, items: object, history: object, options: ReadOptions) -> Sources:
+    sources = Sources()
+    files = (
+        prices
+        if isinstance(prices, list | tuple) and prices and all(map(is_path, prices))
+        else None
+    )
+    for source in dict.fromkeys(files) if files else [prices]:
+        offers, readings = read_price_sheets(load(source, "price_sheet", options), options)
+        sources.offers += offers
+        sources.readings += readings
+    if items is not None:
+        sources.items, reading = read_item_list(load(items, "items", options), options)
+        sources.readings.append(reading)
+    if history is not None:
+        sources.histories, reading = read_sales_history(load(history, "history", options), options)
+        sources.readings.append(reading)
+
+    headers = {same_header(header) for reading in sources.readings for header, _ in reading.columns}
+    for name, header in options.columns:
+        if same_header(header) not in headers:
+            raise InputError(
+                f"No file has a column {shown(header)} to use as {name}. Check its spelling."
+            )
+    return sources
+
+
+def evaluate_sources(
+    sources: Sources,
+    defaults: Mapping[str, object],
+    currency: str | None,
+    rates: Mapping[str, object],
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> Evaluation:
+    values = read_values(defaults)
+    priced: list[Offer | Item] = [*sources.offers, *(sources.items or ())]
+    quoted = {source.currency for source in priced if not source.problem}
+    exchange = Exchange.for_quotes(quoted, currency, rates)
+    ranker = Ranker(sources.items, sources.histories, values, exchange)
+    offers, problems = ranker.rank(sources.offers, executor, progress)
+    assumptions = values | {f"rate_{code}": rate for code, rate in exchange.rates.items()}
+    return Evaluation(offers, problems, sources.readings, assumptions, exchange.currency)

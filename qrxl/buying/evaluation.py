@@ -1,0 +1,63 @@
+"""What an evaluation found, and the same as rows of cells."""
+
+from dataclasses import dataclass
+
+from qrxl.core.model import POLICY_FIELDS, Policy
+from qrxl.inputs.files.sheet import Reading
+
+OFFER_COLUMNS = (
+    *("item", "supplier", "sku", "currency", "rank", *POLICY_FIELDS, "note"),
+    *("margin", "current_cost", "annual_saving"),
+)
+
+
+@dataclass(slots=True)
+class RankedOffer:
+    """One offer. `currency` is as quoted, and every figure is in the evaluation's currency.
+
+    A rejected offer has no rank or policy, and `note` says why. Only an item's cheapest offer has
+    a `margin` over the runner-up, and the `current_cost` and `annual_saving` of the item.
+    """
+
+    item: str
+    supplier: str
+    sku: str
+    currency: str
+    rank: int | None
+    policy: Policy | None
+    note: str
+    margin: float | None = None
+    current_cost: float | None = None
+    annual_saving: float | None = None
+
+    def row(self) -> list[object]:
+        """The cells under `OFFER_COLUMNS`."""
+        return [
+            *(self.item, self.supplier, self.sku, self.currency, self.rank),
+            *(getattr(self.policy, name, None) for name in POLICY_FIELDS),
+            *(self.note, self.margin, self.current_cost, self.annual_saving),
+        ]
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """Something that needs the buyer's attention. `left_out` is False if it was still costed."""
+
+    item: str
+    supplier: str
+    message: str
+    left_out: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Evaluation:
+    offers: list[RankedOffer]  # by item, and then from the cheapest
+    problems: list[Problem]
+    readings: list[Reading]
+    assumptions: dict[str, float | str]
+    currency: str
+
+    @property
+    def recommendations(self) -> list[RankedOffer]:
+        """Each item's cheapest offer."""
+        return [offer for offer in self.offers if offer.rank == 1]

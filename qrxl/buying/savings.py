@@ -1,0 +1,45 @@
+"""What today's way of buying an item costs."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from qrxl.buying.checks import missed_terms
+from qrxl.buying.solving import Job
+from qrxl.core.costing import cost_of
+from qrxl.core.errors import InputError
+from qrxl.core.stocking import Stocking
+from qrxl.inputs.files.item_list import Item
+from qrxl.inputs.files.price_sheet import Offer
+from qrxl.inputs.model import build_model
+
+_NEEDED = ("current_supplier", "current_order_qty", "current_reorder_point")
+
+
+class Today(NamedTuple):
+    cost: float | None
+    remark: str
+
+
+def cost_today(item: Item, offers: Iterable[tuple[Offer, Job]]) -> Today:
+    """Cost the current policy on the current supplier's terms, taking its cheapest fitting offer."""
+    if item.current_problem:
+        return Today(None, f"No saving is shown. {item.current_problem}")
+    if missing := [name for name in _NEEDED if name not in item.current]:
+        remark = f"No saving is shown, because {missing[0]} is blank."
+        return Today(None, remark if item.current else "")
+    supplier, qty, point = (item.current[name] for name in _NEEDED)
+
+    costed, reason = [], f"The current supplier, {supplier}, has no usable offer."
+    for offer, job in offers:
+        is_current = offer.supplier.casefold() == supplier.casefold()
+        if is_current and item.current.get("current_sku", offer.sku) == offer.sku:
+            try:
+                model = build_model(*job)
+                policy = cost_of(Stocking(model), qty, point)
+                costed.append((policy.total_cost, " and ".join(missed_terms(model, policy))))
+            except InputError as error:
+                reason = f"With {supplier}, {error}"
+    if not costed:
+        return Today(None, f"No saving is shown. {reason}")
+    cost, missed = min(costed)
+    return Today(cost, f"The current policy {missed}." if missed else "")
