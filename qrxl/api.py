@@ -23,10 +23,10 @@ from qrxl.core import simulation
 from qrxl.core.costing import cost_of, optimum
 from qrxl.core.errors import InputError
 from qrxl.core.history import DemandEstimate, estimate
-from qrxl.core.model import Model, Policy
+from qrxl.core.model import POLICY_FIELDS, Model, Policy
 from qrxl.core.stocking import Stocking
-from qrxl.inputs.catalog import INPUTS, ORDER_QTY, REORDER_POINT, Input, Inputs, Kind
-from qrxl.inputs.cells import flattened, is_blank
+from qrxl.inputs.catalog import INPUTS, ORDER_QTY, REORDER_POINT, Input, Inputs, Kind, known_name
+from qrxl.inputs.cells import flattened, is_blank, single
 from qrxl.inputs.model import read_model
 from qrxl.inputs.sales import PERIODS_IN_YEAR, read_sales
 
@@ -97,13 +97,21 @@ def curve(*, points: Number = 60, **inputs: Unpack[Inputs]) -> list[curves.Curve
 
 
 def surface(
-    order_qtys: object, reorder_points: object, **inputs: Unpack[Inputs]
+    order_qtys: object,
+    reorder_points: object,
+    *,
+    field: str = "total_cost",
+    **inputs: Unpack[Inputs],
 ) -> list[list[float | None]]:
-    """C(Q, r) with a row per quantity and a column per reorder point. None where Q has no price."""
+    """A result field, with a row per quantity and a column per reorder point.
+
+    A quantity that has no price gives a row of None.
+    """
     return curves.cost_surface(
         read_model(inputs),
         _whole_numbers(ORDER_QTY, order_qtys, "order_qtys"),
         _whole_numbers(REORDER_POINT, reorder_points, "reorder_points"),
+        known_name("field", single(field, "field"), POLICY_FIELDS),
     )
 
 

@@ -43,7 +43,7 @@ def cost_curve(model: Model, points: int) -> list[CurvePoint]:
 
 
 def cost_surface(
-    model: Model, order_qtys: Sequence[int | None], reorder_points: Sequence[int | None]
+    model: Model, order_qtys: Sequence[int | None], reorder_points: Sequence[int | None], field: str
 ) -> list[list[float | None]]:
     """A row per quantity. None stands for a blank heading or a quantity with no price."""
     if len(order_qtys) * len(reorder_points) > MAX_GRID_CELLS:
@@ -56,6 +56,6 @@ def cost_surface(
     def cost(qty: int | None, point: int | None) -> float | None:
         if qty is None or point is None or model.ladder.tier_of(qty) is None:
             return None
-        return cost_of(stocking, qty, point).total_cost
+        return float(getattr(cost_of(stocking, qty, point), field))
 
     return [[cost(qty, point) for point in reorder_points] for qty in order_qtys]

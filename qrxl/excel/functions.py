@@ -129,12 +129,13 @@ def _curve(cells: Cells) -> object:
     Argument("order_qtys", "A column or row of order quantities.", is_range=True),
     Argument("reorder_points", "A row or column of reorder points.", is_range=True),
     *MODEL,
+    optional("field", 'The result to show in place of total_cost, such as "fill_rate".'),
 )
 def _surface(cells: Cells) -> object:
     """The total_cost of every pair. Quantities run down, unless they are in a row and the reorder
     points in a column."""
     quantities, points = as_grid(cells["order_qtys"]), as_grid(cells["reorder_points"])
-    grid = as_grid(api.surface(quantities, points, **model_inputs(cells)))
+    grid = as_grid(api.surface(quantities, points, **_given(cells, "field"), **model_inputs(cells)))
     across = len(quantities) == len(points[0]) == 1
     return transposed(grid) if across else grid
 
@@ -216,7 +217,9 @@ def _demand(cells: Cells) -> object:
     ),
     optional(
         "show",
-        '"check" gives OK or the reason for an error, and "reading" what each column was read as.',
+        'The columns to return. Or "check" for OK or the reason for an error, or "reading" for '
+        "what each column was read as.",
+        is_range=True,
     ),
 )
 def _evaluate(cells: Cells) -> object:

@@ -6,20 +6,21 @@ from qrxl.buying.evaluate import evaluate_sources, read_sources, reading_options
 from qrxl.buying.evaluation import OFFER_COLUMNS, Evaluation, RankedOffer
 from qrxl.core.errors import InputError
 from qrxl.excel.arguments import OPTION_NAMES
-from qrxl.inputs.catalog import as_name, unknown_name
-from qrxl.inputs.cells import Grid, as_grid, is_blank, refuse_unusable, single
+from qrxl.inputs.catalog import as_name, known_name
+from qrxl.inputs.cells import Grid, as_grid, flattened, is_blank, refuse_unusable
 from qrxl.inputs.options import read_options
 
 MAX_OFFERS = 20_000  # Excel is frozen while a function runs
 
 _SETTINGS = ["currency", "decimal_mark", "lead_time_unit", "demand_unit"]
-_VIEWS = ["offers", "reading", "check"]
+_VIEWS = ("reading", "check")
 
 
 def ranked_table(items: object, price_sheet: object, options: object, show: object) -> object:
-    view = "offers" if is_blank(show) else as_name(single(show, "show"))
-    if view not in _VIEWS:
-        raise unknown_name("view to show", view, _VIEWS)
+    cells = (str(cell) for cell in flattened(show) if not is_blank(cell))
+    names = [name for cell in cells for name in re.split("[,;]", cell)]
+    view = as_name(names[0]) if len(names) == 1 else ""
+    wanted = [] if view in _VIEWS else [known_name("column", n, OFFER_COLUMNS) for n in names]
     try:
         given = read_options(options, OPTION_NAMES + _SETTINGS, prefixes=("rate_", "column_"))
         found = _evaluate(as_grid(items), as_grid(price_sheet), given)
@@ -33,7 +34,9 @@ def ranked_table(items: object, price_sheet: object, options: object, show: obje
     if view == "reading":
         rows = ([r.source, *column] for r in found.readings for column in r.columns)
         return [["range", "header", "read_as"], *rows]
-    return _offers(found)
+    table = _offers(found)
+    picked = [OFFER_COLUMNS.index(name) for name in wanted]
+    return [[row[index] for index in picked] for row in table] if picked else table
 
 
 def _evaluate(items: Grid, price_sheet: Grid, given: dict[str, object]) -> Evaluation:

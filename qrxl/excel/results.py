@@ -6,7 +6,7 @@ from typing import Any
 
 from qrxl.core.errors import InputError
 from qrxl.core.model import POLICY_FIELDS, Policy
-from qrxl.inputs.catalog import Input, Kind, as_name, unknown_name
+from qrxl.inputs.catalog import Input, Kind, as_name, known_name
 from qrxl.inputs.cells import Grid, as_grid, is_blank
 
 _ROWS = Input("rows", "", Kind.COUNT, "", most=10_000, least=1)
@@ -52,11 +52,7 @@ def for_excel(result: object) -> object:
 
 
 def _field(policy: Policy, name: object) -> object:
-    if is_blank(name):
-        return None
-    if as_name(name) not in POLICY_FIELDS:
-        raise unknown_name("field", name, list(POLICY_FIELDS))
-    return getattr(policy, as_name(name))
+    return None if is_blank(name) else getattr(policy, known_name("field", name, POLICY_FIELDS))
 
 
 def _as_cell(value: object) -> object:

@@ -1,5 +1,6 @@
 """The table of inputs. It feeds the options, flags, column headers, template and reference page."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from enum import Enum
@@ -183,9 +184,15 @@ def as_name(text: object) -> str:
     return "_".join(str(text).lower().replace("-", " ").replace("_", " ").split())
 
 
-def unknown_name(kind: str, name: object, known: list[str]) -> InputError:
+def unknown_name(kind: str, name: object, known: Sequence[str]) -> InputError:
     nearest = get_close_matches(as_name(name), known, n=1, cutoff=0.0)[0]
     return InputError(f"There is no {kind} called {shown(name)}. Did you mean {nearest}?")
+
+
+def known_name(kind: str, name: object, known: Sequence[str]) -> str:
+    if as_name(name) not in known:
+        raise unknown_name(kind, name, known)
+    return as_name(name)
 
 
 def read_discount(cell: object, place: str = "discount") -> str:

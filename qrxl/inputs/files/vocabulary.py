@@ -98,7 +98,24 @@ SHORT_FORMS = {"quantity": "qty", "minimum": "min", "maximum": "max"} | dict.fro
     ("number", "num", "nr"), "no"
 )
 FILLER = frozenset(
-    ["of", "in", "a", "calendar", "pcs", "piece", "pieces", "units", "each", "ea", "excl", "ex", "vat", "tax", "avg", "average"]
+    [
+        "of",
+        "in",
+        "a",
+        "calendar",
+        "pcs",
+        "piece",
+        "pieces",
+        "units",
+        "each",
+        "ea",
+        "excl",
+        "ex",
+        "vat",
+        "tax",
+        "avg",
+        "average",
+    ]
 )
 
 # A phrase gives its column's name and its rank, lowest first.

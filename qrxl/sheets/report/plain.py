@@ -1,0 +1,77 @@
+"""An evaluation as CSV, JSON and text."""
+
+import csv
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+from io import TextIOWrapper
+from typing import BinaryIO
+
+from qrxl.buying.evaluation import OFFER_COLUMNS, Evaluation, RankedOffer
+from qrxl.inputs.files.sheet import Reading
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_TEXT_COLUMNS = {  # with each one's format
+    **{
+        "item": "",
+        "supplier": "",
+        "sku": "",
+        "rank": "d",
+        "order_qty": ",d",
+        "reorder_point": ",d",
+    },
+    **{"unit_price": ".6g", "total_cost": ",.2f", "annual_saving": ",.2f", "note": ""},
+}
+
+
+def write_csv(found: Evaluation, file: BinaryIO) -> None:
+    text = TextIOWrapper(file, encoding="utf-8", newline="")
+    writer = csv.writer(text)
+    writer.writerow(OFFER_COLUMNS)
+    writer.writerows(map(_defused, offer.row()) for offer in found.offers)
+    text.detach()
+
+
+def write_json(found: Evaluation, file: BinaryIO) -> None:
+    report = {
+        "currency": found.currency,
+        "offers": [_record(offer) for offer in found.offers],
+        "problems": [asdict(problem) for problem in found.problems],
+        "assumptions": found.assumptions,
+        "readings": [asdict(reading) for reading in found.readings],
+    }
+    file.write(json.dumps(report, ensure_ascii=False, indent=1).encode() + b"\n")
+
+
+def text_table(found: Evaluation) -> Iterator[str]:
+    records = map(_record, found.offers)
+    rows = [list(_TEXT_COLUMNS)] + [
+        [
+            "" if record[name] is None else format(record[name], form)
+            for name, form in _TEXT_COLUMNS.items()
+        ]
+        for record in records
+    ]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = zip(row, widths, _TEXT_COLUMNS.values(), strict=True)
+        yield "  ".join(c.rjust(w) if form else c.ljust(w) for c, w, form in cells).rstrip()
+
+
+def describe_reading(reading: Reading) -> Iterator[str]:
+    yield f"{reading.source}: {reading.form}"
+    unused = [header for header, use in reading.columns if use == "not used"]
+    yield from (f"  {header} -> {use}" for header, use in reading.columns if use != "not used")
+    if unused:
+        yield f"  not used: {', '.join(unused)}"
+    if reading.skipped:
+        yield f"  skipped as titles or notes: {'; '.join(reading.skipped)}"
+
+
+def _record(offer: RankedOffer) -> dict[str, object]:
+    return dict(zip(OFFER_COLUMNS, offer.row(), strict=True))
+
+
+def _defused(cell: object) -> object:
+    """A spreadsheet would run a supplier's =1+1, so mark such text with an apostrophe."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell

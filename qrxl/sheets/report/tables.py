@@ -1,0 +1,52 @@
+"""A report sheet that is one filtered table."""
+
+from collections.abc import Sequence
+from math import ceil
+from typing import NamedTuple
+
+from qrxl.sheets.theme import TEAL, Theme
+
+_HEADER_ROW = 2
+_LINE_POINTS = 15
+
+
+class Field(NamedTuple):
+    label: str
+    width: int
+    number: str | None = None  # None for text
+
+
+def add_table(
+    theme: Theme, name: str, hint: str, fields: Sequence[Field], rows: Sequence[Sequence[object]]
+) -> None:
+    sheet = theme.add_sheet(name, TEAL)
+    sheet.set_row(0, 30)
+    sheet.write_string(0, 0, name, theme.format("title"))
+    sheet.write_string(1, 0, hint, theme.format("hint"))
+    sheet.set_row(_HEADER_ROW, 48 if any(field.number for field in fields) else 20)
+    looks = []
+    for column, field in enumerate(fields):
+        # The filter button covers the bottom right of a header, so the words go to the top.
+        side = {"align": "right"} if field.number else {"indent": int(column > 0)}
+        sheet.write_string(
+            _HEADER_ROW, column, field.label, theme.format("header", valign="top", **side)
+        )
+        sheet.set_column(column, column, field.width)
+        fit = {"shrink": True} if field.number else {"text_wrap": True}
+        looks.append(theme.format("cell", field.number, **side, **fit))
+
+    for row, cells in enumerate(rows, _HEADER_ROW + 1):
+        texts = ((c, field) for c, field in zip(cells, fields, strict=True) if isinstance(c, str))
+        lines = max((ceil(len(text) / (field.width - 1)) for text, field in texts), default=1)
+        if lines > 1:
+            sheet.set_row(row, min(lines * _LINE_POINTS + 2, 400))
+        for column, (cell, look) in enumerate(zip(cells, looks, strict=True)):
+            if cell is None or cell == "":
+                sheet.write_blank(row, column, None, look)
+            elif isinstance(cell, str):
+                sheet.write_string(row, column, cell, look)
+            else:
+                sheet.write_number(row, column, cell, look)
+    sheet.autofilter(_HEADER_ROW, 0, _HEADER_ROW + len(rows), len(fields) - 1)
+    sheet.freeze_panes(_HEADER_ROW + 1, 1)
+    sheet.repeat_rows(_HEADER_ROW)

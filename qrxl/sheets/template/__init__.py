@@ -1,0 +1,1 @@
+"""The template workbook, with a module for each sheet."""

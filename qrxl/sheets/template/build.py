@@ -1,0 +1,63 @@
+"""The whole template, calculated."""
+
+from functools import partial
+from typing import NamedTuple
+
+from xlsxwriter import Workbook
+
+from qrxl.excel.macros import build_workbook
+from qrxl.excel.recalc import can_recalculate
+from qrxl.inputs.files.addresses import position_of
+from qrxl.sheets.template import offers, scenario
+from qrxl.sheets.template.comparison import add_comparison
+from qrxl.sheets.template.cost_map import add_cost_map
+from qrxl.sheets.template.negotiation import add_negotiation
+from qrxl.sheets.template.order import SENTENCE_CELL, add_order
+from qrxl.sheets.template.page import Page, Values
+from qrxl.sheets.template.self_test import add_self_test
+from qrxl.sheets.template.sensitivity import add_sensitivity
+from qrxl.sheets.template.start import add_start
+from qrxl.sheets.template.workings import Workings
+from qrxl.sheets.theme import AMBER, GREY, NAVY, TEAL, Theme
+
+# Amber tabs take inputs, and teal ones give answers.
+_TABS = {
+    "Start": NAVY,
+    **dict.fromkeys(("Order", *scenario.EXAMPLES), AMBER),
+    **dict.fromkeys(("Comparison", "Negotiation", "Sensitivity", "Cost map"), TEAL),
+    **{"Items": AMBER, "Prices": AMBER, "Ranking": TEAL, "Self-test": GREY, "Workings": GREY},
+}
+
+
+class Template(NamedTuple):
+    content: bytes
+    recommendation: str | None  # None where it cannot be calculated outside Excel
+
+
+def build_template(macros: bool) -> Template:
+    if not can_recalculate():
+        return Template(build_workbook(partial(_fill, {}), macros, calculated=False), None)
+    from qrxl.excel.recalc.workbook import recalculate
+
+    # The first build only supplies the values that the second one's charts keep a copy of.
+    values = recalculate(build_workbook(partial(_fill, {}), False, True), "template").values
+    done = recalculate(build_workbook(partial(_fill, values), macros, True), "template")
+    return Template(done.content, str(done.values["Order", position_of(SENTENCE_CELL)]))
+
+
+def _fill(values: Values, book: Workbook) -> None:
+    theme = Theme(book)
+    pages = {name: Page(theme, name, colour, values) for name, colour in _TABS.items()}
+    workings = Workings(pages["Workings"])
+    add_start(pages["Start"])
+    add_order(pages["Order"], workings)
+    for name, changes in scenario.EXAMPLES.items():
+        scenario.add_scenario(pages[name], changes)
+    add_comparison(pages["Comparison"])
+    add_negotiation(pages["Negotiation"], workings)
+    add_sensitivity(pages["Sensitivity"], workings)
+    add_cost_map(pages["Cost map"])
+    offers.add_items(pages["Items"])
+    offers.add_prices(pages["Prices"])
+    offers.add_ranking(pages["Ranking"], pages["Items"], pages["Prices"])
+    add_self_test(pages["Self-test"])

@@ -1,0 +1,129 @@
+"""Input cells, with their units, formats and validation rules."""
+
+from qrxl.inputs.catalog import INPUTS, Input, Kind
+from qrxl.inputs.units import DAYS_PER_YEAR
+from qrxl.sheets.template.page import Page
+from qrxl.sheets.theme import PRICE, WHOLE
+
+TIER_ROWS = 12
+MAIN_INPUTS = ("demand", "lead_time", "order_cost", "holding_rate", "min_fill_rate")
+OPTIONAL_INPUTS = (
+    *("moq", "multiple", "max_qty", "max_cover", "freight", "free_freight_over", "demand_sd"),
+    *("lead_time_sd", "min_cycle_service", "holding_cost", "backorder_cost", "stockout_cost"),
+)
+ARGUMENTS = ("demand", "lead_time", "order_cost", "holding_cost", "backorder_cost", "stockout_cost")
+# The order of the block that the functions read: their arguments, and then the options range.
+PASSED = (*ARGUMENTS, *(name for name in INPUTS if name not in ARGUMENTS), "discount")
+DISCOUNTS = ["All units", "Incremental"]
+
+_UNITS = {
+    "demand": "units a year",
+    "order_cost": "per order",
+    "holding_cost": "per unit a year",
+    "backorder_cost": "per unit a year",
+    "stockout_cost": "per unit, once",
+    "holding_rate": "of price a year",
+    "min_fill_rate": "of units",
+    "min_cycle_service": "of deliveries",
+    "freight": "per order",
+    "free_freight_over": "order value",
+    "demand_sd": "units over a year",
+}
+
+
+def in_days(name: str) -> bool:
+    return name in INPUTS and INPUTS[name].kind is Kind.DURATION
+
+
+def cell_name(name: str) -> str:
+    """The defined name of a base input's cell."""
+    return f"{name}_days" if in_days(name) else name
+
+
+def unit_of(name: str) -> str:
+    return "days" if in_days(name) else _UNITS.get(name, "units")
+
+
+def number_format(name: str) -> str:
+    kind = INPUTS[name].kind
+    if kind.is_share:
+        return "0.0#%"
+    return PRICE if kind.is_money else WHOLE if kind is Kind.COUNT else "General"
+
+
+def as_passed(name: str, cell: str) -> str:
+    """A formula for what the functions get: years for days, and a blank left blank."""
+    value = f"IFERROR({cell}/days_per_year,{cell})" if in_days(name) else cell
+    return f'=IF({cell}="","",{value})'
+
+
+def model_arguments(cells: dict[str, str], price_breaks: str, options: str) -> str:
+    *costs, stockout = (cells[name] for name in ARGUMENTS)
+    return ",".join((*costs, price_breaks, stockout, options))
+
+
+def optimum_formula(discount: str, model: str, fields: str) -> str:
+    incremental, all_units = (
+        f"QR_{kind}({model},{fields})" for kind in ("INCREMENTAL", "ALLUNITS")
+    )
+    return f'=IFERROR(IF({discount}="{DISCOUNTS[1]}",{incremental},{all_units}),"")'
+
+
+def add_input(page: Page, where: str, name: str, value: object, allow_none: bool = False) -> None:
+    spec = INPUTS[name]
+    page.put(where, value, "input", number_format(name))
+    most = spec.most * (DAYS_PER_YEAR if in_days(name) else 1)
+    rule: dict[str, object] = {
+        "validate": "integer" if spec.kind is Kind.COUNT else "decimal",
+        **{"criteria": "between", "minimum": spec.least, "maximum": most},
+    }
+    if allow_none:
+        in_range = f"AND(ISNUMBER({where}),{where}>={spec.least},{where}<={most})"
+        rule = {"validate": "custom", "value": f'=OR({where}="none",{in_range})'}
+    messages = {"input_title": spec.label, "input_message": spec.help, "error_message": _cure(spec)}
+    page.sheet.data_validation(where, rule | messages)
+
+
+def add_discount(page: Page, where: str, value: str | None) -> None:
+    page.put(where, value, "input", align="right")
+    explanation = (
+        "All units: reaching a break gives its price on the whole order. "
+        "Incremental: each unit pays the price of its own tier."
+    )
+    page.sheet.data_validation(
+        where, {"validate": "list", "source": DISCOUNTS, "input_message": explanation}
+    )
+
+
+def add_ladder(page: Page, columns: str, top: int, breaks: list[tuple[int, float]]) -> str:
+    """A price-break table under a header in row `top`. Returns the range of its rows."""
+    quantity, price = columns
+    first, last = top + 1, top + TIER_ROWS
+    page.headers(f"{quantity}{top}", ["From quantity", "Unit price"], text_columns=())
+    spare = [(None, None)] * (TIER_ROWS - len(breaks))
+    for row, (start, unit_price) in enumerate([*breaks, *spare], first):
+        page.put(f"{quantity}{row}", start, "input", WHOLE)
+        page.put(f"{price}{row}", unit_price, "input", PRICE)
+    for column, kind, words in (
+        (quantity, "integer", "a whole number"),
+        (price, "decimal", "a price"),
+    ):
+        rule = {"validate": kind, "criteria": ">=", "value": 0}
+        rule["error_message"] = f"Enter {words}, 0 or more."
+        page.sheet.data_validation(f"{column}{first}:{column}{last}", rule)
+    return f"${quantity}${first}:${price}${last}"
+
+
+def add_number(page: Page, where: str, value: object, number: str, low: float, high: float) -> None:
+    """An input that is a setting of the sheet, not of the model."""
+    page.put(where, value, "input", number)
+    rule = {"validate": "decimal", "criteria": "between", "minimum": low, "maximum": high}
+    ends = f"{low:.0%} to {high:.0%}" if "%" in number else f"{low:,g} to {high:,.0f}"
+    page.sheet.data_validation(where, rule | {"error_message": f"Enter a value from {ends}."})
+
+
+def _cure(spec: Input) -> str:
+    if spec.kind is Kind.SHARE:
+        return "Enter a percentage below 100%, such as 95%."
+    whole = "whole " if spec.kind is Kind.COUNT else ""
+    return f"Enter a {whole}number, {spec.least:g} or more ({unit_of(spec.name)})."

@@ -1,0 +1,102 @@
+"""The item list, the price sheet, and their live ranking."""
+
+from qrxl.inputs.cells import Grid
+from qrxl.sheets import sample
+from qrxl.sheets.template import entries
+from qrxl.sheets.template.page import Page
+from qrxl.sheets.template.workings import NOT_ANSWERING
+from qrxl.sheets.theme import FIELDS, GOOD, MONEY, PRICE, WHOLE
+
+_HEADER_ROW = 4
+_SPARE_ROWS = 8
+_TEXT_COLUMNS = ("item", "supplier", "sku", "currency", "current_supplier", "note")
+_NUMBERS = {
+    **{name: number for name, (_, number) in FIELDS.items()},
+    **dict.fromkeys(("holding_rate", "min_fill_rate"), "0.0#%"),
+    **dict.fromkeys(("margin", "annual_saving", "order_cost", "freight"), MONEY),
+    **{"unit_price": PRICE, "rank": WHOLE},
+}
+_RANKING = {  # with each column's width
+    **{"item": 20, "supplier": 19, "sku": 11, "rank": 6, "order_qty": 11, "reorder_point": 14},
+    **{"unit_price": 11, "total_cost": 13, "fill_rate": 9, "margin": 11, "annual_saving": 14},
+    "note": 60,
+}
+_RATE_ROWS = 3
+
+
+def add_items(page: Page) -> None:
+    hint = "One row for each item. Any input can be a column. The current_ columns give the saving."
+    _add_table(page, "Your items", hint, sample.ITEMS)
+
+
+def add_prices(page: Page) -> None:
+    hint = "One row for each break. Or clear this table, and paste a supplier's own layout in its place."
+    _add_table(page, "Suppliers' offers", hint, sample.PRICES)
+
+
+def _add_table(page: Page, title: str, hint: str, grid: Grid) -> None:
+    header, rows = [str(name) for name in grid[0]], grid[1:]
+    page.start(
+        title,
+        hint,
+        [max(len(name) + 4, 19 if name in _TEXT_COLUMNS[:2] else 12) for name in header],
+    )
+    columns = []
+    for offset, name in enumerate(header):
+        # Text format keeps the leading zeros of part numbers.
+        number = "@" if name in _TEXT_COLUMNS else _NUMBERS.get(name, "General")
+        look = page.theme.format("input", number)
+        columns.append(
+            {"header": name, "format": look, "header_format": page.theme.format("header")}
+        )
+        for row, cells in enumerate([*rows, *[[None] * len(header)] * _SPARE_ROWS], _HEADER_ROW):
+            page.sheet.write(row, 1 + offset, cells[offset], look)
+    last_row = _HEADER_ROW - 1 + len(rows) + _SPARE_ROWS
+    table = {"name": f"{page.name}Table", "columns": columns, "style": None}
+    page.sheet.add_table(_HEADER_ROW - 1, 1, last_row, len(header), table)
+    page.sheet.freeze_panes(_HEADER_ROW, 0)
+
+
+def add_ranking(page: Page, items: Page, prices: Page) -> None:
+    hint = "Each item's offers from the Items and Prices tabs, the cheapest first."
+    page.start("Whom to buy from", hint, list(_RANKING.values()))
+    # The spill has no fixed length, so whole columns carry the formats.
+    for column, (name, width) in enumerate(_RANKING.items(), 1):
+        wraps = {"text_wrap": True, "indent": 1} if name == "note" else {}
+        page.sheet.set_column(
+            column, column, width, page.theme.format("plain", _NUMBERS.get(name), **wraps)
+        )
+
+    page.put("B5", "currency", "plain")
+    page.put("C5", sample.CURRENCY, "input", "@", align="right")
+    page.put(
+        "D5",
+        "The results' currency. Below: one unit of each other currency, in it.",
+        "hint",
+        indent=1,
+    )
+    rates = [
+        *((f"rate_{code}", rate) for code, rate in sample.RATES.items()),
+        *[(None, None)] * _RATE_ROWS,
+    ]
+    for row, (name, rate) in enumerate(rates[:_RATE_ROWS], 6):
+        page.put(f"B{row}", name, "input", "@")
+        entries.add_number(page, f"C{row}", rate, "General", 0, 10**9)
+
+    # Whole columns, so that no row pasted under a table is missed.
+    arguments = f"{items.name}!$A:$Z,{prices.name}!$A:$AZ,$B$5:$C${5 + _RATE_ROWS}"
+    page.put(
+        "M5", f'=IFERROR(QR_EVALUATE({arguments},"check"),{NOT_ANSWERING})', "key", num_format=";;;"
+    )
+    page.status("B3:M3", "M5")
+    top = 7 + _RATE_ROWS
+    looks = [
+        page.theme.format(
+            "header", align="left" if name in _TEXT_COLUMNS else "right", indent=int(name == "note")
+        )
+        for name in _RANKING
+    ]
+    call = f'=IFERROR(QR_EVALUATE({arguments},"{",".join(_RANKING)}"),"")'
+    page.spill(f"B{top}:M{top}", call, looks)
+    page.highlight(f"B{top + 1}:M30000", f"=$E{top + 1}=1", bg_color=GOOD, bold=True)
+    page.sheet.freeze_panes(top, 0)

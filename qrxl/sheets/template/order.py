@@ -1,0 +1,122 @@
+"""The main sheet: one item's inputs on the left, and the answer on the right."""
+
+from qrxl.inputs.catalog import INPUTS
+from qrxl.sheets import sample
+from qrxl.sheets.template import entries
+from qrxl.sheets.template.page import Page, shown
+from qrxl.sheets.template.workings import Workings
+from qrxl.sheets.theme import AMBER, COST_FIELDS, FIELDS, GOOD, MONEY, NAVY, PERCENT, PRICE, WHOLE
+
+SENTENCE_CELL = "B4"
+_FIGURES = (
+    *("order_qty", "reorder_point", "unit_price", "order_value", "orders_per_year"),
+    *("safety_stock", "fill_rate"),
+)
+
+
+def sentence(qty: str, point: str, price: str, cost: str) -> str:
+    """A formula for the recommendation in words. FIXED, unlike TEXT, works in every locale."""
+    decimals = f"IF(ROUND({price},2)=ROUND({price},6),2,IF({price}<0.1,6,4))"
+    when = (
+        f'IF({point}<0,"backorders exceed stock on order by "&FIXED(-{point},0),'
+        f'"stock on hand and on order, less backorders, falls to "&FIXED({point},0))'
+    )
+    return (
+        f'=IF(ISNUMBER({qty}),"Order "&FIXED({qty},0)&IF({qty}=1," unit"," units")&" at "'
+        f'&FIXED({price},{decimals})&" each whenever "&{when}&". It costs "&FIXED({cost},2)'
+        '&" a year in all.","No recommendation yet. The line above says why.")'
+    )
+
+
+def add_order(page: Page, workings: Workings) -> None:
+    hint = "Fill in the boxed yellow cells. Everything else is calculated. Use one currency throughout."
+    page.start(
+        "How many to order, and when", hint, [25, 12, 16, 15, 2, 14, 10, 11, 10, 12, 11, 28, 12, 8]
+    )
+    page.status("B3:O3", "input_check")
+    results = (
+        f"best_{name}" for name in ("order_qty", "reorder_point", "unit_price", "total_cost")
+    )
+    page.put(f"{SENTENCE_CELL}:O4", sentence(*results), "answer")
+    page.height(4, 40)
+    page.define("recommendation", SENTENCE_CELL)
+    page.sheet.freeze_panes(4, 0)
+    page.sheet.fit_to_pages(1, 1)
+
+    _add_inputs(page, 6, "1. Your item", entries.MAIN_INPUTS)
+    page.put("B13:E13", "2. The supplier's prices", "section")
+    page.put("B14", "Discount type", "plain")
+    entries.add_discount(page, "C14", entries.DISCOUNTS[0])
+    page.put("E14", "discount", "key")
+    page.define("discount", "C14")
+    page.define("price_breaks", entries.add_ladder(page, "BC", 15, sample.PRICE_BREAKS))
+    page.put("E15", "price_breaks", "key")
+    _add_inputs(page, 29, "3. Optional: leave blank what does not apply", entries.OPTIONAL_INPUTS)
+
+    _add_figures(page)
+    _add_chart(page, workings)
+    _add_tiers(page, workings, 29)
+
+
+def _add_inputs(page: Page, top: int, title: str, names: tuple[str, ...]) -> None:
+    page.put(f"B{top}:E{top}", title, "section")
+    for row, name in enumerate(names, top + 1):
+        page.put(f"B{row}", INPUTS[name].label, "plain")
+        entries.add_input(page, f"C{row}", name, sample.INPUTS.get(name))
+        page.put(f"D{row}", entries.unit_of(name), "plain", indent=1)
+        page.put(f"E{row}", name, "key")
+        page.define(entries.cell_name(name), f"C{row}")
+
+
+def _add_figures(page: Page) -> None:
+    page.put("G6:J6", "The cheapest policy", "section")
+    for row, name in enumerate(_FIGURES, 7):
+        label, number = FIELDS[name]
+        page.put(f"G{row}:H{row}", label, bold=name in _FIGURES[:2])
+        page.put(f"I{row}:J{row}", shown(f"best_{name}"), "cell", number, bold=name in _FIGURES[:2])
+    page.put("L6:O6", "What it costs a year", "section")
+    for row, name in enumerate((*COST_FIELDS, "total_cost"), 7):
+        style = "total" if name == "total_cost" else "cell"
+        page.put(f"L{row}:M{row}", FIELDS[name][0], style)
+        page.put(f"N{row}", shown(f"best_{name}"), style, MONEY, shrink=True)
+        page.put(f"O{row}", f'=IFERROR(N{row}/best_total_cost,"")', style, PERCENT)
+
+
+def _add_chart(page: Page, workings: Workings) -> None:
+    chart = page.theme.chart(
+        "scatter/straight",
+        "Yearly cost against order quantity",
+        {"name": "Order quantity (units)", "num_format": WHOLE},
+        {"name": "Total cost a year", "num_format": WHOLE},
+        legend=False,
+    )
+    curve = {"categories": f"={workings.chart_quantities}", "values": f"={workings.chart_costs}"}
+    chart.add_series({"name": "Best cost", **curve, "line": {"color": NAVY, "width": 1.75}})
+    marker = {"type": "diamond", "size": 11, "fill": {"color": AMBER}, "border": {"color": AMBER}}
+    chart.add_series(
+        {
+            "name": "Cheapest",
+            "categories": f"={page.ref('I7')}",
+            "values": f"={page.ref('N12')}",
+            "line": {"none": True},
+            "marker": marker,
+            "data_labels": {"series_name": True, "position": "right", "font": {"bold": True}},
+        }
+    )
+    page.place_chart(chart, "G15", 855, 270, "Yearly cost against order quantity, optimum marked")
+
+
+def _add_tiers(page: Page, workings: Workings, top: int) -> None:
+    page.put(f"G{top}:O{top}", "Why: the best that each price tier can do", "section")
+    labels = ["Units", "Price", "Order", "Reorder at", "Cost a year", "Extra cost"]
+    page.headers(f"G{top + 1}", labels)
+    page.put(f"M{top + 1}:O{top + 1}", "Why", "header", indent=1)
+    tiers, first = workings.tiers, top + 2
+    numbers = [None, PRICE, WHOLE, WHOLE, MONEY, MONEY]
+    for index in range(tiers.rows):
+        row = first + index
+        for column, name, number in zip("GHIJKL", tiers.names, numbers, strict=False):
+            page.put(f"{column}{row}", shown(tiers.cell(name, index)), "plain", number, shrink=True)
+        page.put(f"M{row}:O{row}", shown(tiers.cell("why", index)), "plain", indent=1, shrink=True)
+    area = f"G{first}:O{first + tiers.rows - 1}"
+    page.highlight(area, f'=$M{first}="Cheapest"', bg_color=GOOD, bold=True)

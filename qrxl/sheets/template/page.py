@@ -1,0 +1,97 @@
+"""A sheet under construction, written to by A1 address."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from qrxl.inputs.files.addresses import Area, Position, address_of, on_sheet
+from qrxl.sheets.theme import DOUBT, GOOD, Theme
+
+Values = Mapping[tuple[str, Position], object]
+
+
+class Page:
+    def __init__(self, theme: Theme, name: str, tab_colour: str, values: Values) -> None:
+        """`values` are the formulas' results, which charts keep a copy of for previews."""
+        self.theme, self.name, self._values = theme, name, values
+        self.sheet = theme.add_sheet(name, tab_colour)
+
+    def start(self, title: str, hint: str, widths: Sequence[float]) -> None:
+        """Set the widths from column B on, and write the heading."""
+        for column, width in enumerate((2, *widths)):
+            self.sheet.set_column(column, column, width)
+        self.height(1, 30)
+        self.put("B1", title, "title")
+        self.put("B2", hint, "hint")
+
+    def height(self, row: int, points: float) -> None:
+        self.sheet.set_row(row - 1, points)
+
+    def put(
+        self, where: str, value: object, style: str = "cell", number: str | None = None, **more: Any
+    ) -> None:
+        """Write one value or formula, merging `where` if it is a range."""
+        area, look = Area.parse(where), self.theme.format(style, number, **more)
+        row, column = area.top - 1, area.left - 1
+        if area.height * area.width > 1:
+            self.sheet.merge_range(where, "", look)
+        if isinstance(value, str) and value.startswith("="):
+            known = self._values.get((self.name, area[:2]), "")
+            self.sheet.write_formula(row, column, value, look, known)
+        else:
+            self.sheet.write(row, column, value, look)
+
+    def row(self, where: str, values: Sequence[object], style: str = "cell", **more: Any) -> None:
+        top, left, *_ = Area.parse(where)
+        for offset, value in enumerate(values):
+            self.put(address_of((top, left + offset)), value, style, **more)
+
+    def headers(
+        self, where: str, labels: Sequence[str], text_columns: Sequence[int] = (0,)
+    ) -> None:
+        """A table's header. It sits right, over the numbers, except in `text_columns`."""
+        top, left, *_ = Area.parse(where)
+        for offset, label in enumerate(labels):
+            is_text = offset in text_columns
+            place = {"align": "left", "indent": int(offset > 0)} if is_text else {"align": "right"}
+            self.put(address_of((top, left + offset)), label, "header", **place)
+
+    def spill(self, where: str, formula: str, looks: Sequence[Any] = ()) -> None:
+        """An array formula. `looks` are its cells' formats, row by row, repeated as needed."""
+        area, looks = Area.parse(where), looks or [self.theme.format("plain")]
+        self.sheet.write_dynamic_array_formula(where, formula, looks[0], "")
+        for index, (row, column) in list(enumerate(area.positions()))[1:]:
+            self.sheet.write_blank(row - 1, column - 1, None, looks[index % len(looks)])
+
+    def status(self, where: str, message: str) -> None:
+        """A banner for the result of a check: its words and its colour both say how it went."""
+        self.put(where, f'=IF({message}="OK","OK: the inputs look fine.",{message})', "status")
+        self.height(Area.parse(where).top, 32)
+        self.colour_by_start(where, {"OK": GOOD, "Warning": DOUBT})
+
+    def colour_by_start(self, where: str, colours: Mapping[str, str]) -> None:
+        first = address_of(Area.parse(where)[:2])
+        for start, colour in colours.items():
+            self.highlight(where, f'=LEFT({first},{len(start)})="{start}"', bg_color=colour)
+
+    def highlight(self, where: str, condition: str, **look: Any) -> None:
+        rule = {
+            "type": "formula",
+            "criteria": condition,
+            "format": self.theme.book.add_format(look),
+        }
+        self.sheet.conditional_format(where, rule)
+
+    def define(self, name: str, where: str) -> None:
+        self.theme.book.define_name(name, f"={self.ref(where)}")
+
+    def ref(self, where: str) -> str:
+        return on_sheet(self.name, Area.parse(where).address(fixed=True))
+
+    def place_chart(self, chart: Any, where: str, width: int, height: int, about: str) -> None:
+        chart.set_size({"width": width, "height": height})
+        self.sheet.insert_chart(where, chart, {"description": about, "object_position": 2})
+
+
+def shown(reference: str) -> str:
+    """A formula that shows a cell, and shows nothing rather than 0 for a blank one."""
+    return f'=IF({reference}="","",{reference})'

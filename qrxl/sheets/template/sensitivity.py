@@ -1,0 +1,98 @@
+"""Which inputs matter most, and what each level of service costs."""
+
+from qrxl.sheets.template import entries
+from qrxl.sheets.template.page import Page, shown
+from qrxl.sheets.template.workings import Workings
+from qrxl.sheets.theme import AMBER, MONEY, NAVY, PERCENT, SIGNED_MONEY, TEAL, WHOLE
+
+_CHARTED_INPUTS = 6
+
+
+def add_sensitivity(page: Page, workings: Workings) -> None:
+    hint = "For the item on the Order tab. The policy is worked out afresh for every figure."
+    page.start("What matters most", hint, [25, 13, 13, 13, 13, 2, 88])
+    page.status("B3:H3", "input_check")
+    page.sheet.fit_to_pages(1, 1)
+    _add_tornado(page, workings)
+    _add_service(page, workings)
+
+
+def _add_tornado(page: Page, workings: Workings) -> None:
+    page.put("B5:F5", "If one input is wrong", "section")
+    page.put("B6", "Move each input by", "plain")
+    entries.add_number(page, "C6", 0.2, "0%", 0.01, 0.99)
+    page.define("swing", "C6")
+    page.headers(
+        "B7", ["Input", "Cost if lower", "Cost if higher", "Order if lower", "Order if higher"]
+    )
+    page.height(7, 32)
+    swings = workings.swings
+    for index in range(swings.rows):
+        row, name = 8 + index, swings.cell("input", index)
+        label = f'=IFERROR(IF({name}="","",INDEX({workings.labels},MATCH({name},{workings.names},0))),"")'
+        page.put(f"B{row}", label, "plain")
+        for column, field in zip("CDEF", swings.names[1:], strict=False):
+            number = SIGNED_MONEY if column in "CD" else WHOLE
+            page.put(f"{column}{row}", shown(swings.cell(field, index)), "plain", number)
+    note = (
+        "Changes in yearly cost. For demand, they leave out the price of the extra or fewer units."
+    )
+    page.put("B18", note, "hint", font_size=10)
+
+    title = "Change in yearly cost, for the inputs that matter most"
+    chart = page.theme.chart(
+        "bar",
+        title,
+        {"name": "Change in cost a year", "num_format": WHOLE},
+        {"name": "Input", "reverse": True, "label_position": "low", "crossing": "max"},
+        legend=True,
+    )
+    last = 7 + _CHARTED_INPUTS
+    for column, name, colour in ("C", "Input lower", TEAL), ("D", "Input higher", AMBER):
+        bars = {"fill": {"color": colour}, "overlap": 100, "gap": 50}
+        if column == "C":  # hatched, so that the two differ without colour
+            bars["pattern"] = {
+                "pattern": "wide_upward_diagonal",
+                "fg_color": colour,
+                "bg_color": "white",
+            }
+        cells = {
+            "categories": f"={page.ref(f'B8:B{last}')}",
+            "values": f"={page.ref(f'{column}8:{column}{last}')}",
+        }
+        chart.add_series({"name": name, **cells, **bars})
+    page.place_chart(chart, "H5", 620, 305, title)
+
+
+def _add_service(page: Page, workings: Workings) -> None:
+    page.put("B20:F20", "What service costs", "section")
+    page.headers("B21", ["Fill-rate target", "Cost a year", "Order", "Reorder at", "Against yours"])
+    service, last = workings.service, 21 + workings.service.rows
+    for index, row in enumerate(range(22, last + 1)):
+        page.put(
+            f"B{row}", shown(service.cell("min_fill_rate", index)), "cell", PERCENT, align="left"
+        )
+        for column, field, number in zip(
+            "CDE", service.names[1:], (MONEY, WHOLE, WHOLE), strict=True
+        ):
+            page.put(f"{column}{row}", shown(service.cell(field, index)), "cell", number)
+        difference = f'=IF(COUNT(C{row},best_total_cost)=2,C{row}-best_total_cost,"")'
+        page.put(f"F{row}", difference, "cell", SIGNED_MONEY)
+
+    title = "Yearly cost against fill-rate target"
+    chart = page.theme.chart(
+        "scatter/straight_with_markers",
+        title,
+        {"name": "Fill-rate target", "num_format": "0%", "min": 0.8, "max": 1},
+        {"name": "Total cost a year", "num_format": WHOLE},
+        legend=False,
+    )
+    chart.add_series(
+        {
+            "categories": f"={page.ref(f'B22:B{last}')}",
+            "values": f"={page.ref(f'C22:C{last}')}",
+            "line": {"color": NAVY, "width": 1.75},
+            "marker": {"type": "circle", "fill": {"color": NAVY}, "border": {"color": NAVY}},
+        }
+    )
+    page.place_chart(chart, "H20", 620, 280, title)
