@@ -1,7 +1,7 @@
 """The price at which a losing tier would tie with the best of the others."""
 
 from dataclasses import dataclass, replace
-from math import inf
+from math import ceil, inf
 
 from qrxl.buying.tiers import best_in_tier, why_no_policy
 from qrxl.core.costing import optimum
@@ -66,7 +66,7 @@ def _breakeven(model: Model, index: int, lowest_cost: float) -> Breakeven:
     stocking = repriced(cut)
     cheaper = stocking.model.ladder.tiers[index]
     policy = best_in_tier(stocking, cheaper)
-    note = f"Ask for {cut / _STEPS:.2%} off" if cut > _STEPS / 10**4 else "Any cut makes it win"
+    note = f"Ask for at least {max(1, ceil(cut / _STEPS * 10**4)) / 100:g}% off"
     qty = policy.order_qty if policy else None
     return Breakeven(tier.label, tier.price, cheaper.price, cut / _STEPS, qty, note)
 

@@ -74,7 +74,9 @@ class Ranker:
         for offer in offers:
             if item := listed.find(offer.item):
                 contest = contests[item.name]
-            elif (contest := unlisted.get(offer.item.casefold())) is None:
+            elif offer.item.casefold() in unlisted:
+                contest = unlisted[offer.item.casefold()]
+            else:
                 item = with_history(Item(offer.item, offer.place), histories.find(offer.item))
                 contest = unlisted[offer.item.casefold()] = _Contest(item, self.items is None)
             contest.entries.append((offer, self._job(offer, contest)))

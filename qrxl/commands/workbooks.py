@@ -47,13 +47,11 @@ def calc(arguments: Namespace) -> int:
         )
     from qrxl.excel.recalc.workbook import recalculate
 
-    content = read_file(source)
+    done = recalculate(read_file(source), str(source))
     if target.suffix.lower() != source.suffix.lower():
         raise InputError(
             f"{target} must end in {source.suffix}, or Excel will not open it. Rename it."
         )
-    require_folder(target)
-    done = recalculate(content, str(source))
     save(target, done.content)
     tell_all(done.kept + done.notices)
     tell(f"Wrote {target}, with {len(done.values):,} cells calculated.")

@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from importlib.metadata import version
@@ -10,6 +11,7 @@ from io import BytesIO
 from math import isclose
 from pathlib import Path
 from typing import NamedTuple
+from zipfile import BadZipFile
 
 from pyopenvba import ExcelFile, PyOpenVBAError
 from python_calamine import CalamineError, CalamineWorkbook
@@ -174,7 +176,7 @@ def _vba_code(path: Path) -> str:
     try:
         with ExcelFile(path) as file:
             return "\n".join(file.vba_modules().values())
-    except (PyOpenVBAError, ValueError, KeyError):
+    except (PyOpenVBAError, BadZipFile, zlib.error, ValueError, KeyError):
         return ""
 
 

@@ -23,8 +23,10 @@ _WRITTEN = re.compile(
 )
 _STYLES: dict[DecimalMark, re.Pattern[str]] = {
     # The 2-digit groups are Indian lakhs and crores.
-    ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[,\s'’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d+)?"),
-    ",": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[.\s'’]\d{3})+)(?:,\d+)?"),
+    ".": re.compile(
+        r"(?:\d*|[1-9]\d{0,2}([,\s'’])\d{3}(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d+)?"
+    ),
+    ",": re.compile(r"(?:\d*|[1-9]\d{0,2}([.\s'’])\d{3}(?:\1\d{3})*)(?:,\d+)?"),
 }
 _GROUPING = {".": re.compile(r"[,\s'’]"), ",": re.compile(r"[.\s'’]")}
 

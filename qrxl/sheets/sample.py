@@ -8,7 +8,7 @@ INPUTS: dict[str, float] = {
     "lead_time": 21,
     "order_cost": 60,
     "holding_rate": 0.25,
-    "min_fill_rate": 0.98,
+    "min_fill_rate": 0.995,
 }
 PRICE_BREAKS = [(1, 4.80), (250, 4.55), (1000, 4.40), (2500, 4.32), (5000, 4.26)]
 CURRENCY, RATES = "USD", {"EUR": 1.08}
@@ -18,7 +18,7 @@ ITEMS: Grid = [
         *("item", "annual_demand", "demand_sd", "order_cost", "holding_rate", "min_fill_rate"),
         *("current_supplier", "current_order_qty", "current_reorder_point"),
     ],
-    ["Bracket 80 mm", 4800, None, 60, 0.25, 0.98, "Northgate Supply", 400, 320],
+    ["Bracket 80 mm", 4800, None, 60, 0.25, 0.995, "Northgate Supply", 400, 320],
     ["Hex bolt M8x30", 96000, 6000, 45, 0.25, 0.99, "Lakeside Parts", 4000, 6500],
     ["Bearing 6204", 1500, 120, 60, 0.22, 0.98, "Northgate Supply", 100, 60],
     ["O-ring 0042", 22000, None, 35, 0.25, 0.95, "Lakeside Parts", 1000, 900],

@@ -24,7 +24,7 @@ FIELDS = {
     "annual_backorder": ("Waiting units", MONEY),
     "annual_stockout": ("Late units", MONEY),
     "fill_rate": ("Fill rate", PERCENT),
-    "cycle_service": ("Deliveries in time", PERCENT),
+    "cycle_service": ("Cycles with no stockout", PERCENT),
     "lead_time_demand": ("Demand in lead time", TENTHS),
     "safety_stock": ("Safety stock", TENTHS),
     "average_stock": ("Average stock", TENTHS),

@@ -203,3 +203,32 @@ def test_files_that_are_not_workbooks(monkeypatch):
     monkeypatch.setattr(package, "MAX_UNZIPPED_BYTES", 1000)
     with pytest.raises(qrxl.InputError, match="unzips"):
         recalculate(good, "")
+
+
+def test_formulas_that_reach_a_spill_through_indirect_wait_for_it():
+    def fill(_, sheet):
+        sheet.write_column("D1", ['=INDIRECT("G1")', "=D1*2", '=INDIRECT("G2")'])
+        sheet.write_dynamic_array_formula("F1", f"=QR_ALLUNITS({MODEL})")
+        sheet.write_dynamic_array_formula(
+            "F2", f'=QR_COST(120,D2,{MODEL},,,"order_qty,reorder_point")'
+        )
+
+    assert grid(calculate(book_with(fill)).active, "D1:D3") == [[13], [26], [26]]
+
+
+def test_evaluating_five_thousand_offers():
+    def fill(book):
+        prices, ranking = book.add_worksheet("Prices"), book.add_worksheet("Ranking")
+        prices.write_row(0, 0, ["item", "supplier", "price"])
+        for row in range(5000):
+            prices.write_row(row + 1, 0, [f"{row // 2:05}", "=1+1"[row % 2 + 1 :], 10 - row % 2])
+        options = "demand=240; lead_time=0.1; order_cost=40; holding_cost=3; backorder_cost=30"
+        ranking.write_dynamic_array_formula("A2", f'=QR_EVALUATE(,Prices!A:C,"{options}")')
+        ranking.write_formula("A1", "=SUM(E3:E6000)")
+
+    sheet = calculate(make(fill))["Ranking"]
+    cheaper = qrxl.solve(**EXAMPLE | {"price_breaks": 9})
+    assert sheet["A1"].value == 7500
+    assert grid(sheet, "A5001:H5001") == [
+        ["02499", "+1", None, None, 1, cheaper.order_qty, cheaper.reorder_point, cheaper.total_cost]
+    ]

@@ -1,18 +1,20 @@
 """formualizer, with the worksheet functions plugged in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 import formualizer
 
 from qrxl.excel.functions import ERROR_MARKER, FUNCTIONS, Function
+from qrxl.excel.recalc.worksheet import Formula
 from qrxl.inputs.cells import Grid, as_grid
 
 SPILL_CAP = 10_000  # formualizer refuses to spill more cells than this
 FIT = "QRXL_FIT"
 SPILL = "QRXL_SPILL"
 
+_MAX_ROUNDS = 25  # RAND and NOW never settle
 _ERROR_NAMES = {"Div": "#DIV/0!", "Na": "#N/A", "Name": "#NAME?"}
 
 
@@ -30,7 +32,7 @@ class Engine:
         self._results: dict[str, object] = {}
         self._fault: BaseException | None = None
 
-    def evaluate(self, content: bytes) -> formualizer.Workbook:
+    def evaluate(self, content: bytes, formulas: Sequence[Formula]) -> formualizer.Workbook:
         self.oversized, self.cut_short, self.reasons = {}, set(), {}
         settings = formualizer.EvaluationConfig()
         settings.enable_parallel = False
@@ -41,9 +43,16 @@ class Engine:
         callbacks |= {name: partial(self._call, function) for name, function in FUNCTIONS.items()}
         for name, callback in callbacks.items():
             book.register_function(name, partial(self._guarded, callback), max_args=255)
-        book.evaluate_all()
-        if self._fault:
-            raise self._fault
+        # formualizer can run what depends on INDIRECT too early, and catches up one link a round.
+        before = None
+        for _ in range(_MAX_ROUNDS):
+            book.evaluate_all()
+            if self._fault:
+                raise self._fault
+            values = [book.get_value(formula.sheet, *formula.position) for formula in formulas]
+            if before == (now := (values, len(self._results))):
+                break
+            before = now
         return book
 
     def _guarded(self, callback: Callable[..., object], *values: object) -> object:
@@ -70,6 +79,7 @@ class Engine:
     def _fit(self, number: float, result: object, height: float, width: float) -> object:
         """Fill a fixed array as Excel does: repeat a lone row or column, and pad with #N/A."""
         grid, rows, columns = _as_grid(result), int(height), int(width)
+        self.cut_short.discard(int(number))
         if len(grid) > rows or len(grid[0]) > columns:
             self.cut_short.add(int(number))
         grid = [row * columns if len(row) == 1 else row for row in grid]
@@ -79,6 +89,7 @@ class Engine:
 
     def _spill(self, number: float, result: object) -> object:
         grid = _as_grid(result)
+        self.oversized.pop(int(number), None)
         if len(grid) * len(grid[0]) > SPILL_CAP:
             self.oversized[int(number)] = grid
             return grid[0][0]

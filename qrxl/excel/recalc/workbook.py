@@ -121,8 +121,9 @@ class _Calculation:
 
         changed = {self._parts[name]: sheet.to_bytes() for name, sheet in sheets.items()}
         changed[self._package.workbook_part] = self._nameless_workbook
+        working_copy = self._package.with_parts(changed, compress=False)
         try:
-            return self._engine.evaluate(self._package.with_parts(changed, compress=False))
+            return self._engine.evaluate(working_copy, self._formulas)
         except (
             formualizer.ExcelEvaluationError,
             formualizer.FormualizerHostError,

@@ -10,6 +10,8 @@ from itertools import islice
 from pathlib import Path
 from typing import cast
 
+from charset_normalizer import from_bytes
+
 from qrxl.core.errors import InputError
 from qrxl.inputs.cells import Grid
 from qrxl.inputs.files.headers import recognise
@@ -23,9 +25,10 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_OTHER_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp932", "gb18030", "big5", "cp949"]
-# Western text has no long runs of accents, and no symbols in the middle of words.
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f€£\xa0–—]{4}|[a-z][³¹¿¾¼£¥][a-z]")
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932", "gb18030", "big5", "cp949"]
+# Read as Western text, other scripts show as runs of accents, and Polish as symbols inside words.
+_ANOTHER_SCRIPT = re.compile(r"[^\x00-\x7f€£\xa0–—]{4}")
+_CENTRAL_EUROPEAN = re.compile(r"[a-z][³¹¿¾][a-z]|\ufffd")
 
 
 def read_delimited(content: bytes, path: Path, encoding: str | None) -> Table:
@@ -58,18 +61,20 @@ def _decode(content: bytes, name: str, encoding: str | None) -> tuple[str, str]:
     with suppress(UnicodeDecodeError):
         return content.decode("utf-8"), "utf-8"
 
-    guess = "cp1252"
-    western = content.decode(guess, "replace")
-    if "\ufffd" in western or _NOT_WESTERN.search(western):
-        from charset_normalizer import from_bytes
+    guess = _guess_code_page(content)
+    if guess is None and b"\0" not in content:
+        raise InputError(f"The encoding of {name} is unclear. Name it, as in --encoding cp850.")
+    doubt = "(a guess: if names look wrong, use --encoding)"
+    return content.decode(guess or "cp1252", "replace"), f"{guess} {doubt}"
 
-        match = from_bytes(content, cp_isolation=_OTHER_CODE_PAGES).best()
-        if match is None and "\0" not in western:
-            raise InputError(f"The encoding of {name} is unclear. Name it, as in --encoding cp850.")
-        guess = match.encoding if match else guess
-    return content.decode(
-        guess, "replace"
-    ), f"{guess} (a guess: if names look wrong, use --encoding)"
+
+def _guess_code_page(content: bytes) -> str | None:
+    """Detectors misjudge short Western files, so ask one only when the text is plainly not that."""
+    western = content.decode("cp1252", "replace")
+    if not _ANOTHER_SCRIPT.search(western):
+        return "cp1250" if _CENTRAL_EUROPEAN.search(western) else "cp1252"
+    match = from_bytes(content, cp_isolation=_OTHER_SCRIPTS).best()
+    return match.encoding if match else None
 
 
 def _fit(sample: str, delimiter: str) -> tuple[int, int]:

@@ -14,6 +14,7 @@ from qrxl.inputs.files.sheet import (
     Reading,
     Sheet,
     find_sheet,
+    is_sentence,
     names_among,
     no_header,
     only_sheet,
@@ -77,8 +78,7 @@ def _read_items(sheet: Sheet) -> list[Item]:
     items: dict[str, Item] = {}
     for index, cells in rows:
         name, place = as_text(cells[key.index]), sheet.table.place(index)
-        filled = sum(not is_blank(cell) for cell in cells)
-        if filled == 1 and (not name or (len(name.split()) > 2 and sheet.named("demand"))):
+        if is_sentence(cells) and (not name or sheet.named("demand")):
             sheet.skip(index)
             continue
         item = items.setdefault(name or place, Item(name, place))

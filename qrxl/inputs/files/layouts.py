@@ -27,6 +27,7 @@ class Slot(NamedTuple):
     quantity: Column | None = None
     upper_end: Column | None = None
     label: str = "1"
+    is_minimum: bool = False  # a minimum order, unlike a break, may be left blank
 
 
 def price_header_score(columns: list[Column]) -> int:
@@ -63,7 +64,10 @@ def _name_by_content(sheet: Sheet, rows: Sequence[Row]) -> None:
 def _pairs(sheet: Sheet) -> list[Slot]:
     quantities = sorted(sheet.named("min_qty") + sheet.named("moq"), key=_position)
     prices, ends = (sorted(sheet.named(n), key=_position) for n in ("unit_price", "to_qty"))
+    base = []
     if len(_numbered(prices)) > 1:
+        # A plain price beside the numbered ones holds until the first break.
+        base = [Slot(column) for column in prices if column.heading.number is None][:1]
         quantities, prices, ends = map(_numbered, (quantities, prices, ends))
     elif len({column.header for column in prices}) == 1:
         quantities = [c for c in quantities if sum(c.header == d.header for d in quantities) > 1]
@@ -74,7 +78,7 @@ def _pairs(sheet: Sheet) -> list[Slot]:
     for column in quantities:
         sheet.rename(column, "min_qty")
     uppers = [*ends, *[None] * len(prices)]
-    return [Slot(*columns) for columns in zip(prices, quantities, uppers, strict=False)]
+    return base + [Slot(*columns) for columns in zip(prices, quantities, uppers, strict=False)]
 
 
 def _quantity_headers(sheet: Sheet, rows: Sequence[Row]) -> list[Slot]:
@@ -117,7 +121,7 @@ def _quantity_headers(sheet: Sheet, rows: Sequence[Row]) -> list[Slot]:
 
 
 def _single(sheet: Sheet, rows: Sequence[Row]) -> Slot:
-    if not sheet.named("min_qty"):
+    if is_minimum := not sheet.named("min_qty"):
         sheet.rename(sheet.find("moq"), "min_qty")
     quantity = sheet.find("min_qty")
     for column in sheet.named("min_qty")[1:] if not sheet.named("moq") else ():
@@ -132,7 +136,7 @@ def _single(sheet: Sheet, rows: Sequence[Row]) -> Slot:
             f"{sheet.table.label}: column {shown(upper_end.header)} says where each price ends, "
             'but none says where it starts. Add one, or name it with --column "min_qty=HEADER".'
         )
-    return Slot(_price_column(sheet, rows), quantity, upper_end)
+    return Slot(_price_column(sheet, rows), quantity, upper_end, is_minimum=is_minimum)
 
 
 def _price_column(sheet: Sheet, rows: Sequence[Row]) -> Column:

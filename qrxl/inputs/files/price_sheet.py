@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any
 
 from qrxl.core.errors import InputError
@@ -14,7 +15,7 @@ from qrxl.inputs.files.headers import price_basis
 from qrxl.inputs.files.layouts import find_slots, price_header_score
 from qrxl.inputs.files.marks import settle_marks
 from qrxl.inputs.files.prices import PriceColumns
-from qrxl.inputs.files.sheet import Reading, Row, Sheet, find_sheet, no_header
+from qrxl.inputs.files.sheet import Reading, Row, Sheet, find_sheet, is_sentence, no_header
 from qrxl.inputs.files.table import ReadOptions, Table, as_text
 from qrxl.inputs.files.terms import TermColumns
 
@@ -46,7 +47,8 @@ def read_price_sheets(
     sheets = [sheet for sheet in sheets if sheet.named("item") or sheet.named("sku")] or sheets
     if not sheets:
         raise no_header(tables, "a price", "unit_price=Net")
-    offers, readings = [], []
+    offers: list[Offer] = []
+    readings = []
     for sheet in sheets:
         owner = sheet.table.owner
         offers += _PriceSheet(
@@ -91,7 +93,7 @@ class _PriceSheet:
         groups: dict[tuple[str, ...], tuple[Offer, list[Row]]] = {}
         item = supplier = sku = currency = ""
         last_priced = max((n for n, cells in self._rows if self._has_figures(cells)), default=0)
-        for (index, cells), below in zip(self._rows, [*self._rows[1:], None], strict=True):
+        for (index, cells), below in zip_longest(self._rows, self._rows[1:]):
             given = [as_text(cells[column.index]) if column else "" for column in self._keys]
             if self._is_remark(index, cells, index > last_priced, below):
                 self._sheet.skip(index)
@@ -122,20 +124,15 @@ class _PriceSheet:
 
     def _is_remark(self, index: int, cells: list[object], at_end: bool, below: Row | None) -> bool:
         """Whether a row is a note or a section title, not part of any offer."""
-        filled = [cell for cell in cells if not is_blank(cell)]
         if self._prices.has_entries(cells):
-            lone = filled[0]
-            return (
-                len(filled) == 1
-                and not error_in(lone)
-                and len(re.findall("[A-Za-z]{2,}", str(lone))) > 2
-            )
+            return is_sentence(cells)
         item = self._keys[0]
         if item and below and is_blank(below[1][item.index]) and self._prices.has_entries(below[1]):
             return is_blank(cells[item.index])  # an item on its own line heads the rows below
         rows = self._sheet.table.rows
         set_apart = len(rows[index]) < len(cells) or all(map(is_blank, rows[index - 1]))
-        return len(filled) == 1 or (at_end and (set_apart or index - 1 in self._sheet.remarks))
+        is_lone = sum(not is_blank(cell) for cell in cells) == 1
+        return is_lone or (at_end and (set_apart or index - 1 in self._sheet.remarks))
 
     def _fill(self, offer: Offer, rows: Sequence[Row], default_currency: str) -> None:
         breaks: list[Break] = []

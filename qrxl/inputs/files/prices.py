@@ -57,7 +57,7 @@ class PriceColumns:
         columns = [c for slot in self._slots for c in (slot.quantity, slot.upper_end) if c]
         texts = [text for column in columns for text in texts_in(column, self._rows)]
         labels = [slot.label for slot in self._slots if not slot.quantity]
-        found[self._slots[0].quantity, "break"] = quantity_evidence(texts + labels)
+        found[self._slots[-1].quantity, "break"] = quantity_evidence(texts + labels)
         return found
 
     def settle(self, marks: Marks, default_per: int) -> None:
@@ -84,7 +84,7 @@ class PriceColumns:
 
     def has_entries(self, cells: list[object]) -> bool:
         """Whether a row has anything where its breaks should be."""
-        for price, quantity, _, _ in self._slots:
+        for price, quantity, *_ in self._slots:
             if not is_blank(cells[price.index]) or (
                 quantity and not is_blank(cells[quantity.index])
             ):
@@ -119,7 +119,7 @@ class PriceColumns:
 
     @property
     def _break_mark(self) -> DecimalMark:
-        return self._marks[self._slots[0].quantity, "break"]
+        return self._marks[self._slots[-1].quantity, "break"]
 
     def _entries(
         self, slot: Slot, cells: list[object]
@@ -136,6 +136,8 @@ class PriceColumns:
         )
         if is_spare and (is_blank(cell) or (slot.quantity and as_text(cell) in ("0", "0.00", "-"))):
             return
+        if slot.is_minimum and is_blank(quantity_cell):
+            quantity_cell = slot.label
         start, end = self._quantity(slot, quantity_cell)
         if slot.upper_end and not is_blank(upper := cells[slot.upper_end.index]):
             end = read_upper_end(upper, slot.upper_end.header, self._break_mark)

@@ -16,6 +16,7 @@ from qrxl.inputs.files.sheet import (
     Reading,
     Sheet,
     find_sheet,
+    is_sentence,
     names_among,
     no_header,
     only_sheet,
@@ -59,7 +60,7 @@ def _read_histories(sheet: Sheet) -> list[Item]:
     sales: dict[str, dict[str, float]] = defaultdict(dict)
     name = ""
     for index, cells in rows:
-        if sum(not is_blank(cell) for cell in cells) == 1 and len(as_text(cells[0]).split()) > 2:
+        if is_sentence(cells):
             sheet.skip(index)
             continue
         name, place = as_text(cells[key.index]) or (name if when else ""), sheet.table.place(index)

@@ -1,5 +1,6 @@
 """A table with its header found and its columns named, and a record of how it was read."""
 
+import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 
@@ -13,6 +14,7 @@ from qrxl.inputs.files.vocabulary import NAMES
 HEADER_SEARCH_ROWS = 50
 _TOTALS = {"total", "totals", "total:", "grand total", "subtotal", "sub-total", "sum", "summe"}
 _MAX_REMARKS_SHOWN = 12
+_WORD = re.compile(r"[^\W\d_]{2,}")
 
 Row = tuple[int, list[object]]  # its index in the table, and its cells
 
@@ -122,7 +124,7 @@ def find_sheet(
     best, best_index = (0, 0), None
     for index, cells in enumerate(table.rows[:HEADER_SEARCH_ROWS]):
         points = score(header_columns(cells, options))
-        fit = points, sum(not is_blank(cell) for cell in cells)
+        fit = points, _filled_cells(cells)
         if points and fit > best:
             best, best_index = fit, index
     return None if best_index is None else Sheet(table, best_index, options)
@@ -162,6 +164,12 @@ def no_header(tables: list[Table], wanted: str, example: str) -> InputError:
         f"{source} has no header row with {wanted}; it starts {seen or 'with nothing'}. "
         f'Add a header, or name the columns, as in --column "{example}".'
     )
+
+
+def is_sentence(cells: list[object]) -> bool:
+    """Whether a row is just a few words in one cell, as a footnote is."""
+    filled = [cell for cell in cells if not is_blank(cell)]
+    return len(filled) == 1 and not error_in(filled[0]) and len(_WORD.findall(str(filled[0]))) > 2
 
 
 def _filled_cells(row: list[object]) -> int:

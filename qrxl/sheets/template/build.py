@@ -59,5 +59,5 @@ def _fill(values: Values, book: Workbook) -> None:
     add_cost_map(pages["Cost map"])
     offers.add_items(pages["Items"])
     offers.add_prices(pages["Prices"])
-    offers.add_ranking(pages["Ranking"], pages["Items"], pages["Prices"])
+    offers.add_ranking(pages["Ranking"], pages["Items"], pages["Prices"], workings)
     add_self_test(pages["Self-test"])

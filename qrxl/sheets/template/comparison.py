@@ -32,7 +32,7 @@ def add_comparison(page: Page) -> None:
     page.sheet.fit_to_pages(1, 1)
     page.sheet.freeze_panes(_NAME_ROW, 0)
     page.headers(f"B{_NAME_ROW}", ["Scenario tab", "Base"])
-    page.put(f"B{_CHECK_ROW}", "Check")
+    page.put(f"B{_CHECK_ROW}:C{_CHECK_ROW}", "Check")
     page.height(_CHECK_ROW, 52)
     page.put("B7:I7", "The best policy if it comes true", "section")
     for name, row in _ROWS.items():
@@ -43,7 +43,7 @@ def add_comparison(page: Page) -> None:
     for row, label in enumerate(
         ("Total cost a year", "Extra over the best", "Fill rate", "Verdict"), _KEPT_COST
     ):
-        page.row(f"B{row}", [label, None])
+        page.put(f"B{row}:C{row}", label)
     page.height(_VERDICT, 52)
     page.put(f"B{_LIMIT_ROW}", "Safe means an extra of at most", "plain")
     entries.add_number(page, f"C{_LIMIT_ROW}", 0.01, PERCENT, 0, 1)

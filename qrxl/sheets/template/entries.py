@@ -24,7 +24,7 @@ _UNITS = {
     "stockout_cost": "per unit, once",
     "holding_rate": "of price a year",
     "min_fill_rate": "of units",
-    "min_cycle_service": "of deliveries",
+    "min_cycle_service": "of order cycles",
     "freight": "per order",
     "free_freight_over": "order value",
     "demand_sd": "units over a year",

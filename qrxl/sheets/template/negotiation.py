@@ -30,7 +30,7 @@ def add_negotiation(page: Page, workings: Workings) -> None:
     page.height(6, 28)
 
     page.put("B8:G8", "What the order terms cost you", "section")
-    page.headers("B9", ["Term", "Cost a year", "Order without it", "", "", ""])
+    page.headers("B9", ["Term", "Cost a year", "Order without it"])
     for index, (label, names) in enumerate(_TERMS.items()):
         row, cells = 10 + index, ",".join(map(entries.cell_name, names))
         cost, qty = (workings.terms.cell(name, index) for name in ("extra_cost", "order_qty"))

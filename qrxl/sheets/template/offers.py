@@ -4,7 +4,7 @@ from qrxl.inputs.cells import Grid
 from qrxl.sheets import sample
 from qrxl.sheets.template import entries
 from qrxl.sheets.template.page import Page
-from qrxl.sheets.template.workings import NOT_ANSWERING
+from qrxl.sheets.template.workings import Workings
 from qrxl.sheets.theme import FIELDS, GOOD, MONEY, PRICE, WHOLE
 
 _HEADER_ROW = 4
@@ -45,7 +45,7 @@ def _add_table(page: Page, title: str, hint: str, grid: Grid) -> None:
     for offset, name in enumerate(header):
         # Text format keeps the leading zeros of part numbers.
         number = "@" if name in _TEXT_COLUMNS else _NUMBERS.get(name, "General")
-        look = page.theme.format("input", number)
+        look = page.theme.format("input", number, indent=int(number == "@"))
         columns.append(
             {"header": name, "format": look, "header_format": page.theme.format("header")}
         )
@@ -57,7 +57,7 @@ def _add_table(page: Page, title: str, hint: str, grid: Grid) -> None:
     page.sheet.freeze_panes(_HEADER_ROW, 0)
 
 
-def add_ranking(page: Page, items: Page, prices: Page) -> None:
+def add_ranking(page: Page, items: Page, prices: Page, workings: Workings) -> None:
     hint = "Each item's offers from the Items and Prices tabs, the cheapest first."
     page.start("Whom to buy from", hint, list(_RANKING.values()))
     # The spill has no fixed length, so whole columns carry the formats.
@@ -84,11 +84,10 @@ def add_ranking(page: Page, items: Page, prices: Page) -> None:
         entries.add_number(page, f"C{row}", rate, "General", 0, 10**9)
 
     # Whole columns, so that no row pasted under a table is missed.
-    arguments = f"{items.name}!$A:$Z,{prices.name}!$A:$AZ,$B$5:$C${5 + _RATE_ROWS}"
-    page.put(
-        "M5", f'=IFERROR(QR_EVALUATE({arguments},"check"),{NOT_ANSWERING})', "key", num_format=";;;"
+    arguments = f"{items.name}!$A:$Z,{prices.name}!$A:$AZ,{page.ref(f'B5:C{5 + _RATE_ROWS}')}"
+    page.status(
+        "B3:M3", workings.add_check("Check of the offers", f'QR_EVALUATE({arguments},"check")')
     )
-    page.status("B3:M3", "M5")
     top = 7 + _RATE_ROWS
     looks = [
         page.theme.format(

@@ -23,8 +23,8 @@ def sentence(qty: str, point: str, price: str, cost: str) -> str:
     )
     return (
         f'=IF(ISNUMBER({qty}),"Order "&FIXED({qty},0)&IF({qty}=1," unit"," units")&" at "'
-        f'&FIXED({price},{decimals})&" each whenever "&{when}&". It costs "&FIXED({cost},2)'
-        '&" a year in all.","No recommendation yet. The line above says why.")'
+        f'&FIXED({price},{decimals})&" each whenever "&{when}&". Total cost: "&FIXED({cost},2)'
+        '&" a year.","No recommendation yet. The line above says why.")'
     )
 
 
@@ -100,7 +100,7 @@ def _add_chart(page: Page, workings: Workings) -> None:
             "values": f"={page.ref('N12')}",
             "line": {"none": True},
             "marker": marker,
-            "data_labels": {"series_name": True, "position": "right", "font": {"bold": True}},
+            "data_labels": {"series_name": True, "position": "below", "font": {"bold": True}},
         }
     )
     page.place_chart(chart, "G15", 855, 270, "Yearly cost against order quantity, optimum marked")

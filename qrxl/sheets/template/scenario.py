@@ -24,7 +24,7 @@ _INPUT_ROWS = {
 }
 _DISCOUNT_ROW = 8 + len(_INPUT_ROWS)
 _RESULT_ROWS = {name: row for row, name in enumerate(RESULTS, 8)}
-_LADDER_TOP = 23
+_LADDER_TOP = 22
 _PASSED_TOP = 8
 
 
@@ -33,7 +33,7 @@ def add_scenario(page: Page, changes: dict[str, float]) -> None:
         "Fill in only what differs from the Order tab. To add a scenario, copy this tab and type "
         "its name on the Comparison tab."
     )
-    page.start("What if?", hint, [25, 12, 12, 11, 12, 16, 2, 21, 14, 14, 15, 2, 16, 12])
+    page.start("What if?", hint, [25, 12, 12, 11, 12, 16, 2, 23, 16, 16, 15, 2, 16, 12])
     page.sheet.freeze_panes(4, 0)
     page.sheet.fit_to_pages(1, 1)
     _add_inputs(page, changes)
@@ -97,14 +97,14 @@ def _add_results(page: Page, model: str) -> None:
     page.spill(f"{BEST}{first}:{BEST}{last}", best, looks)
     page.spill(f"{KEPT}{first}:{KEPT}{last}", f'=IFERROR(QR_COST({kept},{fields}),"")', looks)
 
-    row = last + 1
+    row = _LADDER_TOP + entries.TIER_ROWS + 2
     page.put(f"I{row}", "Check")
     small = {"text_wrap": True, "font_size": 9, "align": "right"}
     page.put(f"{BEST}{row}", f"=IFERROR(QR_CHECK({model}),{NOT_ANSWERING})", **small)
     verdict = f'IF(ISNUMBER(best_order_qty),QR_CHECK_POLICY({kept}),"There is no base policy.")'
     page.put(f"{KEPT}{row}", f'=IFERROR({verdict},"")', **small)
     page.put(f"{KEYS}{row}", "check", "key", indent=1)
-    page.height(row, 38)
+    page.height(row, 62)
 
     page.status("B3:L3", f"{BEST}{row}")
     named = ("order_qty", "reorder_point", "unit_price", "total_cost")

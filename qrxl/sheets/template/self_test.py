@@ -36,7 +36,7 @@ _TOP = 12
 
 def add_self_test(page: Page) -> None:
     hint = "Examples from Katehakis and Smit (2012), Tables 3 and 4. Press Ctrl+Alt+F9 to run them again."
-    page.start("Self-test", hint, [24, 25, 8, *[10] * 6, 9, 10, 10])
+    page.start("Self-test", hint, [24, 25, 8, *[10] * 6, 9, 13, 10])
     for row, (name, value) in enumerate(_COSTS.items(), 5):
         page.row(f"B{row}", [INPUTS[name].label, value])
     page.row("B9", ["Tolerance on cost", 0.00001], num_format="0.00000")

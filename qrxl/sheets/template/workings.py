@@ -47,6 +47,8 @@ class Workings:
         page.start("Workings", hint, [24, *[17] * 5, 52])
         self._add_settings()
         self.names, self.labels = self._add_inputs()
+        check = self.add_check("Check of the inputs", f"QR_CHECK({MODEL})")
+        page.theme.book.define_name("input_check", f"={check}")
         self._add_policy()
         tiers = entries.TIER_ROWS
         self.tiers = self._table("Tiers", f"QR_TIERS({MODEL},{tiers})", TierResult, tiers)
@@ -59,6 +61,12 @@ class Workings:
         call = f"QR_SERVICE_CURVE({MODEL})"
         self.service = self._table("Fill-rate targets", call, ServicePoint, len(FILL_TARGETS))
         self.chart_quantities, self.chart_costs = self._add_curve()
+
+    def add_check(self, title: str, call: str) -> str:
+        """Call a function that answers in words. Returns the cell that holds them."""
+        cell = f"B{self._section(title, 1)}"
+        self._page.put(cell, f"=IFERROR({call},{NOT_ANSWERING})", "plain")
+        return self._page.ref(cell)
 
     def _section(self, title: str, rows: int) -> int:
         """Start a section with room for this many rows, and return the first."""
@@ -73,14 +81,13 @@ class Workings:
         self._page.define(name, f"C{row}")
 
     def _add_settings(self) -> None:
-        top = self._section("Settings and checks", 4)
+        top = self._section("Settings", 3)
         self._named(top, "Days in a year", "days_per_year", DAYS_PER_YEAR)
         self._named(top + 1, "Chart span, times", "chart_span", CURVE_SPAN)
         # TODAY makes Excel try this call on opening, so that a stored 'yes' cannot mislead.
         probe = 'IF(QR_NODISCOUNT(TODAY(),0,1,1,1,,,,"order_qty")>0,"yes")'
         missing = f'=IFERROR(_xlfn.IFNA({probe},"no Python"),"no macros")'
         self._named(top + 2, "Add-in answering", "answering", missing)
-        self._named(top + 3, "Check", "input_check", f"=IFERROR(QR_CHECK({MODEL}),{NOT_ANSWERING})")
 
     def _add_inputs(self) -> tuple[str, str]:
         page, top = self._page, self._section("Inputs as passed, in years", len(entries.PASSED))

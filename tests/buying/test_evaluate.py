@@ -1,0 +1,124 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from pytest import approx
+
+import qrxl
+from qrxl.buying import solving
+from tests.evaluating import DEFAULTS, cost, costs, evaluate
+
+PRICES = "item|supplier|price / Bolt|North|5.0 / Bolt|South|4.0 / Bolt|West|4.5"
+TODAY = "item|current_supplier|current_order_qty|current_reorder_point"
+
+
+def test_offers_are_ranked_with_the_margin_and_the_saving():
+    found = evaluate(PRICES, f"{TODAY} / BOLT|north|100|60")
+    assert [(o.rank, o.supplier) for o in found.offers] == [(1, "South"), (2, "West"), (3, "North")]
+    (best,) = found.recommendations
+    today = qrxl.cost(100, 60, **DEFAULTS, unit_price=5).total_cost
+    assert (best.margin, best.current_cost, best.annual_saving) == approx(
+        (600, today, today - cost(4))
+    )
+    assert best.note == "" and not found.problems
+
+
+@pytest.mark.parametrize(
+    ("today", "words", "has_saving"),
+    [
+        ("North|100|10", "misses the 95% fill-rate target (63.9%)", True),
+        ("East|100|60", "East, has no usable offer", False),
+        ("North|100|", "current_reorder_point is blank", False),
+        ("North|lots|60", "items row 2: current_order_qty", False),
+    ],
+)
+def test_remarks_beside_the_saving(today, words, has_saving):
+    (best,) = evaluate(PRICES, f"{TODAY} / Bolt|{today}", min_fill_rate=0.95).recommendations
+    assert words in best.note and (best.annual_saving is not None) == has_saving
+
+
+def test_the_offer_beats_the_item_which_beats_the_default():
+    found = evaluate(
+        "item|price|order_cost / A|5|10 / B|5| / C|5|", "item|order_cost / A|20 / B|20 / C|"
+    )
+    assert costs(found) == [cost(5, order_cost=k) for k in (10, 20, 50)]
+
+
+def test_items_with_no_offer_and_offers_with_no_item_are_listed():
+    prices, items = "item|price / A|5 / X|5", "item|demand / A|100 / B|100 / |7"
+    found = evaluate(prices, items, demand=None)
+    assert costs(found) == [cost(5, demand=100), None]
+    assert [(p.item, p.message.split(": ")[1][:23]) for p in found.problems] == [
+        ("", "it has no item. Enter o"),
+        ("B", "no supplier has an offe"),
+        ("X", "its item is not on the "),
+    ]
+    assert [p.left_out for p in evaluate(prices, items).problems if p.item == "X"] == [False]
+
+
+def test_a_bad_item_or_clashing_terms_reject_just_those_offers():
+    found = evaluate("item|price|moq / A|5| / B|5| / C|5|900", "item|max_qty / A|#REF! / B| / C|50")
+    assert costs(found) == [None, cost(5), None]
+    assert (
+        "items row 2" in found.offers[0].note and "row 4: No order quantity" in found.offers[2].note
+    )
+
+
+def test_currencies_are_converted_or_refused():
+    prices = "item|supplier|price|freight / A|N|$5.00|$10 / A|S|€4.80|10 / A|W|£1.00| / A|E|5.50|"
+    with pytest.raises(qrxl.InputError, match=r"prices are in \$, EUR, GBP"):
+        evaluate(prices)
+    found = evaluate(prices, currency="usd", rates={"EUR": "1.08"})
+    expected = [cost(5, freight=10), cost(4.8 * 1.08, freight=10.8), cost(5.5), None]
+    assert costs(found) == approx(expected)
+    assert "USD is assumed" in found.offers[2].note and "no rate from GBP" in found.offers[3].note
+    assert "1 of this item's offers could not be costed" in found.offers[0].note
+    assert evaluate("Prices in CHF / item|price / A|5").currency == "CHF"
+    assert "mixes" in evaluate("item|currency|price / A|USD|€5.00").offers[0].note
+
+
+@pytest.mark.parametrize(
+    "history",
+    [
+        "part|2026-01|2026-02|2026-03|2026-04|Total / Bolt|10||90|20|120",
+        "part|Jan 26|Feb 26|Mar 26|Apr 26 / Bolt|10||90|20",
+        "part|month|qty / Bolt|2026-01-31|10 / |2026-02-28|90 / |2026-03-31|20",
+        "part|date|sales / Bolt|31/01/2026|10 / Bolt|28/02/2026|90 / Bolt|31/03/2026|20",
+        "part|year|month|sold / Bolt|2025|12|10 / Bolt|2026|1|90 / Bolt|2026|2|20",
+    ],
+)
+def test_a_history_supplies_demand_and_its_spread(history):
+    estimate = qrxl.estimate_demand([10, 90, 20], 12)
+    found = evaluate("item|price / Bolt|5", history=history)
+    assert costs(found) == [cost(5, demand=estimate.demand, demand_sd=estimate.demand_sd)]
+
+
+def test_histories_that_need_a_word():
+    prices, numbered = "item|price / Bolt|5", "part|P1|P2 / Bolt|10|10"
+    with pytest.raises(qrxl.InputError, match="periods-per-year"):
+        evaluate(prices, history=numbered)
+    assert costs(evaluate(prices, history=numbered, periods_per_year=52)) == [cost(5, demand=520)]
+    with pytest.raises(qrxl.InputError, match="periods-per-year"):
+        evaluate(prices, history="part|01/02/2026|01/03/2026 / Bolt|1|2")
+    assert "history row 2" in evaluate(prices, history="part|2025|2026 / Bolt|1|-2").offers[0].note
+    forecast = evaluate(prices, "item|demand / Bolt|800", "part|2025|2026 / Bolt|100|300")
+    assert costs(forecast) == approx([cost(5, demand=800, demand_sd=2 * 20_000**0.5)])
+
+
+def test_an_input_that_nothing_gives_is_named_once():
+    with pytest.raises(qrxl.InputError, match="Nothing gives order_cost"):
+        evaluate(PRICES, order_cost=None)
+
+
+def test_any_executor_gives_the_same_result(monkeypatch):
+    monkeypatch.setattr(solving, "BATCH_SIZE", 1)
+    with ThreadPoolExecutor(2) as executor:
+        assert evaluate(PRICES, executor=executor) == evaluate(PRICES)
+    with pytest.raises(RuntimeError, match="shutdown"):
+        evaluate(PRICES, executor=executor)
+
+
+def test_records_serve_as_rows():
+    assert costs(evaluate([{"item": "A", "price": 5}, {"item": "B", "price": 6}])) == [
+        cost(5),
+        cost(6),
+    ]
