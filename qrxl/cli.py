@@ -31,7 +31,7 @@ exit status: 0 all done, 1 some rows or cells rejected, 2 nothing done"""
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a supplier's name may not fit the console
+            stream.reconfigure(errors="backslashreplace")  # a name may not fit the console
     arguments = build_parser().parse_args(argv)
     try:
         module = import_module(f"qrxl.commands.{arguments.module}")

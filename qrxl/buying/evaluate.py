@@ -29,7 +29,7 @@ class Sources:
 
     offers: list[Offer] = field(default_factory=list)
     items: list[Item] | None = None
-    histories: list[Item] = field(default_factory=list)
+    histories: list[Item] | None = None
     readings: list[Reading] = field(default_factory=list)
 
 

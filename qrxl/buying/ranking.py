@@ -7,7 +7,7 @@ from typing import Any
 
 from qrxl.buying.evaluation import Problem, RankedOffer
 from qrxl.buying.exchange import Exchange
-from qrxl.buying.items import ItemIndex, with_history
+from qrxl.buying.items import with_history
 from qrxl.buying.savings import cost_today
 from qrxl.buying.solving import Job, Outcome, solve_all
 from qrxl.core.errors import InputError
@@ -15,6 +15,7 @@ from qrxl.core.ladder import Break
 from qrxl.inputs.catalog import REQUIRED
 from qrxl.inputs.files.item_list import Item
 from qrxl.inputs.files.price_sheet import Offer
+from qrxl.inputs.files.table import match_key
 
 
 @dataclass(slots=True)
@@ -29,7 +30,7 @@ class _Contest:
 @dataclass(frozen=True, slots=True)
 class Ranker:
     items: list[Item] | None
-    histories: list[Item]
+    histories: list[Item] | None
     defaults: dict[str, Any]
     exchange: Exchange
 
@@ -43,7 +44,7 @@ class Ranker:
         ranked: list[RankedOffer] = []
         problems = [
             Problem("", "", item.problem)
-            for item in (*(self.items or ()), *self.histories)
+            for item in (*(self.items or ()), *(self.histories or ()))
             if item.problem and not item.name
         ]
         for contest in contests:
@@ -52,7 +53,7 @@ class Ranker:
 
     def _require_inputs(self, offers: list[Offer]) -> None:
         """Say once what is missing everywhere, not once for each offer."""
-        sources: list[Offer | Item] = [*offers, *(self.items or ()), *self.histories]
+        sources: list[Offer | Item] = [*offers, *(self.items or ()), *(self.histories or ())]
         given = {name for source in sources for name in source.terms} | self.defaults.keys()
         shortage = ("min_fill_rate", "min_cycle_service", "backorder_cost", "stockout_cost")
         for names in *((name,) for name in REQUIRED), ("holding_rate", "holding_cost"), shortage:
@@ -64,23 +65,21 @@ class Ranker:
                 )
 
     def _contests(self, offers: list[Offer]) -> list[_Contest]:
-        listed, histories = ItemIndex(self.items or ()), ItemIndex(self.histories)
-        contests = {
-            item.name: _Contest(with_history(item, histories.find(item.name)), is_listed=True)
-            for item in self.items or ()
-            if item.name
-        }
-        unlisted: dict[str, _Contest] = {}
+        histories = {match_key(history.name): history for history in self.histories or ()}
+
+        def contest_for(item: Item, is_listed: bool) -> _Contest:
+            if self.histories is not None:
+                item = with_history(item, histories.get(match_key(item.name)))
+            return _Contest(item, is_listed)
+
+        listed = (item for item in self.items or () if item.name)
+        contests = {match_key(item.name): contest_for(item, is_listed=True) for item in listed}
         for offer in offers:
-            if item := listed.find(offer.item):
-                contest = contests[item.name]
-            elif offer.item.casefold() in unlisted:
-                contest = unlisted[offer.item.casefold()]
-            else:
-                item = with_history(Item(offer.item, offer.place), histories.find(offer.item))
-                contest = unlisted[offer.item.casefold()] = _Contest(item, self.items is None)
-            contest.entries.append((offer, self._job(offer, contest)))
-        return [*contests.values(), *unlisted.values()]
+            key = match_key(offer.item)
+            if key not in contests:
+                contests[key] = contest_for(Item(offer.item, offer.place), self.items is None)
+            contests[key].entries.append((offer, self._job(offer, contests[key])))
+        return list(contests.values())
 
     def _job(self, offer: Offer, contest: _Contest) -> Job | str:
         item, exchange = contest.item, self.exchange

@@ -10,6 +10,7 @@ from qrxl.core.errors import InputError
 from qrxl.core.stocking import Stocking
 from qrxl.inputs.files.item_list import Item
 from qrxl.inputs.files.price_sheet import Offer
+from qrxl.inputs.files.table import match_key
 from qrxl.inputs.model import build_model
 
 _NEEDED = ("current_supplier", "current_order_qty", "current_reorder_point")
@@ -31,7 +32,7 @@ def cost_today(item: Item, offers: Iterable[tuple[Offer, Job]]) -> Today:
 
     costed, reason = [], f"The current supplier, {supplier}, has no usable offer."
     for offer, job in offers:
-        is_current = offer.supplier.casefold() == supplier.casefold()
+        is_current = match_key(offer.supplier) == match_key(supplier)
         if is_current and item.current.get("current_sku", offer.sku) == offer.sku:
             try:
                 model = build_model(*job)

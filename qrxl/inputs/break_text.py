@@ -52,7 +52,7 @@ def split_quantities(text: str) -> tuple[Bound, Bound | None] | None:
 
 def says_no_price(cell: object) -> bool:
     """Whether a cell says 'call for quote' or the like."""
-    return isinstance(cell, str) and bool(_NO_PRICE.fullmatch(cell.strip()))
+    return isinstance(cell, str) and bool(_NO_PRICE.fullmatch(" ".join(cell.split())))
 
 
 def looks_like_ladder(cell: object) -> bool:

@@ -28,6 +28,7 @@ _STYLES: dict[DecimalMark, re.Pattern[str]] = {
     ),
     ",": re.compile(r"(?:\d*|[1-9]\d{0,2}([.\s'’])\d{3}(?:\1\d{3})*)(?:,\d+)?"),
 }
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _GROUPING = {".": re.compile(r"[,\s'’]"), ",": re.compile(r"[.\s'’]")}
 
 
@@ -50,7 +51,7 @@ class Written(NamedTuple):
 
 
 def split_number(text: str) -> Written | None:
-    match = _WRITTEN.fullmatch(text.strip()) if len(text) < 100 else None
+    match = _WRITTEN.fullmatch(text.translate(_FULL_WIDTH).strip()) if len(text) < 100 else None
     if match is None:
         return None
     negative = match["sign"] in ("-", "−") or bool(match["inner_sign"])

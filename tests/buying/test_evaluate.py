@@ -82,7 +82,7 @@ def test_currencies_are_converted_or_refused():
         "part|2026-01|2026-02|2026-03|2026-04|Total / Bolt|10||90|20|120",
         "part|Jan 26|Feb 26|Mar 26|Apr 26 / Bolt|10||90|20",
         "part|month|qty / Bolt|2026-01-31|10 / |2026-02-28|90 / |2026-03-31|20",
-        "part|date|sales / Bolt|31/01/2026|10 / Bolt|28/02/2026|90 / Bolt|31/03/2026|20",
+        "part|date|sales / Bolt|31/01/2026|10 / BOLT|28/02/2026|90 / Bolt|31/03/2026|20",
         "part|year|month|sold / Bolt|2025|12|10 / Bolt|2026|1|90 / Bolt|2026|2|20",
     ],
 )
@@ -100,6 +100,7 @@ def test_histories_that_need_a_word():
     with pytest.raises(qrxl.InputError, match="periods-per-year"):
         evaluate(prices, history="part|01/02/2026|01/03/2026 / Bolt|1|2")
     assert "history row 2" in evaluate(prices, history="part|2025|2026 / Bolt|1|-2").offers[0].note
+    assert "does not have" in evaluate(prices, history="part|2025|2026 / Nut|1|2").offers[0].note
     forecast = evaluate(prices, "item|demand / Bolt|800", "part|2025|2026 / Bolt|100|300")
     assert costs(forecast) == approx([cost(5, demand=800, demand_sd=2 * 20_000**0.5)])
 

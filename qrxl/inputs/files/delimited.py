@@ -28,7 +28,8 @@ _BYTE_ORDER_MARKS = {
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932", "gb18030", "big5", "cp949"]
 # Read as Western text, other scripts show as runs of accents, and Polish as symbols inside words.
 _ANOTHER_SCRIPT = re.compile(r"[^\x00-\x7f€£\xa0–—]{4}")
-_CENTRAL_EUROPEAN = re.compile(r"[a-z][³¹¿¾][a-z]|\ufffd")
+_JAPANESE = re.compile(rb"[\x81-\x83].[\x81-\x83]")
+_CENTRAL_EUROPEAN = re.compile(r"[a-zó][³¹¿¾][a-zó]|\ufffd")
 
 
 def read_delimited(content: bytes, path: Path, encoding: str | None) -> Table:
@@ -58,8 +59,17 @@ def _decode(content: bytes, name: str, encoding: str | None) -> tuple[str, str]:
             ) from None
         except UnicodeError:
             raise InputError(f"{name} is not valid {stated}. Save it again as CSV UTF-8.") from None
-    with suppress(UnicodeDecodeError):
+    try:
         return content.decode("utf-8"), "utf-8"
+    except UnicodeDecodeError as error:
+        valid = content.decode("utf-8", "ignore")
+        accents = len(valid) - len(valid.encode("ascii", "ignore"))
+        # Another code page almost never forms this much valid UTF-8 by chance.
+        if accents > 2 * (len(content) - len(valid.encode())):
+            line = content.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"{name} is UTF-8, but line {line} has a byte that is not. Retype that line."
+            ) from None
 
     guess = _guess_code_page(content)
     if guess is None and b"\0" not in content:
@@ -71,7 +81,7 @@ def _decode(content: bytes, name: str, encoding: str | None) -> tuple[str, str]:
 def _guess_code_page(content: bytes) -> str | None:
     """Detectors misjudge short Western files, so ask one only when the text is plainly not that."""
     western = content.decode("cp1252", "replace")
-    if not _ANOTHER_SCRIPT.search(western):
+    if not (_ANOTHER_SCRIPT.search(western) or _JAPANESE.search(content)):
         return "cp1250" if _CENTRAL_EUROPEAN.search(western) else "cp1252"
     match = from_bytes(content, cp_isolation=_OTHER_SCRIPTS).best()
     return match.encoding if match else None

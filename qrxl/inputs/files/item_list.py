@@ -19,7 +19,7 @@ from qrxl.inputs.files.sheet import (
     no_header,
     only_sheet,
 )
-from qrxl.inputs.files.table import ReadOptions, Table, as_text
+from qrxl.inputs.files.table import ReadOptions, Table, as_text, match_key
 from qrxl.inputs.files.terms import TermColumns
 
 _TODAY = {"current_order_qty": ORDER_QTY, "current_reorder_point": REORDER_POINT}
@@ -81,7 +81,7 @@ def _read_items(sheet: Sheet) -> list[Item]:
         if is_sentence(cells) and (not name or sheet.named("demand")):
             sheet.skip(index)
             continue
-        item = items.setdefault(name or place, Item(name, place))
+        item = items.setdefault(match_key(name) or place, Item(name, place))
         try:
             if not name:
                 raise InputError("it has no item. Enter one, or clear the row.")

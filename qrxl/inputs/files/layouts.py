@@ -92,6 +92,12 @@ def _quantity_headers(sheet: Sheet, rows: Sequence[Row]) -> list[Slot]:
                 f"{sheet.table.label}: the header {as_text(cell)} is a date. If it was a range "
                 "such as 1-9, type it again with a ' in front."
             )
+    for column in sheet.columns:
+        if column.header[:1].isdigit() and column not in labels and not column.was_chosen:
+            raise InputError(
+                f"{sheet.table.label}: the header {shown(column.header)} is not a quantity or a "
+                f'range. Write it like 100-999, or use --column "ignore={column.header}".'
+            )
     numbers = [int(label) for label in labels.values() if label.isdecimal()]
     counts_up = len(numbers) == len(labels) > 1 and all(b == a + 1 for a, b in pairwise(numbers))
     if counts_up or (len(labels) == 1 and 1990 < sum(numbers) < 2100 and sum(numbers) != 2000):
@@ -180,7 +186,7 @@ def _ends_tiers(maximum: Column, quantity: Column, rows: Sequence[Row]) -> bool:
 def _quantity_label(column: Column) -> str | None:
     if column.was_chosen or column.heading.name not in ("", "unit_price", "min_qty"):
         return None
-    bare = without_price_basis(without_currency(column.header))
+    bare = without_price_basis(without_currency(re.sub(r"(?<=\d)_(?=\d)", "-", column.header)))
     label = _AROUND_QUANTITY.sub(" ", bare).strip()
     return label if split_quantities(label) else None
 

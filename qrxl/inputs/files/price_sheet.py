@@ -16,7 +16,7 @@ from qrxl.inputs.files.layouts import find_slots, price_header_score
 from qrxl.inputs.files.marks import settle_marks
 from qrxl.inputs.files.prices import PriceColumns
 from qrxl.inputs.files.sheet import Reading, Row, Sheet, find_sheet, is_sentence, no_header
-from qrxl.inputs.files.table import ReadOptions, Table, as_text
+from qrxl.inputs.files.table import ReadOptions, Table, as_text, match_key
 from qrxl.inputs.files.terms import TermColumns
 
 UNNAMED_ITEM = "(unnamed)"
@@ -92,22 +92,24 @@ class _PriceSheet:
         """Sort the rows into offers, reading a blank key cell as the one above it."""
         groups: dict[tuple[str, ...], tuple[Offer, list[Row]]] = {}
         item = supplier = sku = currency = ""
+        names = item, supplier
         last_priced = max((n for n, cells in self._rows if self._has_figures(cells)), default=0)
         for (index, cells), below in zip_longest(self._rows, self._rows[1:]):
             given = [as_text(cells[column.index]) if column else "" for column in self._keys]
             if self._is_remark(index, cells, index > last_priced, below):
                 self._sheet.skip(index)
                 continue
-            before = item, supplier.casefold()
+            before = names
             item = given[0] or (item if self._keys[0] else given[2] or item)
             supplier = given[1] or supplier
-            continues = (item, supplier.casefold()) == before and given[2] in ("", sku)
+            names = match_key(item), match_key(supplier)
+            continues = names == before and given[2] in ("", sku)
             sku = sku if continues else given[2]
             stated = currency_name(given[3]) or min(self._prices.signs(cells), default="")
             if stated or not continues:
                 currency = (continues and agreed_currency({currency, stated})) or stated
 
-            key = item, supplier.casefold(), sku, currency
+            key = *names, sku, currency
             if key not in groups:
                 offer = Offer(
                     item, supplier or self._owner, sku, currency, self._sheet.table.place(index)

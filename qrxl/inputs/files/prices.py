@@ -113,7 +113,7 @@ class PriceColumns:
         for slot in self._slots:
             for (start, end), cell in self._entries(slot, cells):
                 if says_no_price(cell):
-                    notes.append(f"No price from {start:,} units: {shown(cell)}.")
+                    notes.append(f"No price at quantity {start:,}: {shown(cell)}.")
                 else:
                     yield Break(start, end, self._unit_price(slot.price, cell, start, above))
 

@@ -21,7 +21,7 @@ from qrxl.inputs.files.sheet import (
     no_header,
     only_sheet,
 )
-from qrxl.inputs.files.table import ReadOptions, Table, as_text
+from qrxl.inputs.files.table import ReadOptions, Table, as_text, match_key
 from qrxl.inputs.sales import SALES
 
 _SOLD = ("sales", "demand", "min_qty")
@@ -64,7 +64,7 @@ def _read_histories(sheet: Sheet) -> list[Item]:
             sheet.skip(index)
             continue
         name, place = as_text(cells[key.index]) or (name if when else ""), sheet.table.place(index)
-        item = items.setdefault(name or place, Item(name, place))
+        item = items.setdefault(match_key(name) or place, Item(name, place))
         try:
             sheet.require_sound(cells, [key, *when])
             label = "-".join(as_text(cells[column.index]) for column in when)
@@ -73,9 +73,9 @@ def _read_histories(sheet: Sheet) -> list[Item]:
             for column in columns:
                 if not is_blank(cell := cells[column.index]):
                     period = label if when else str(column.index)
-                    if period in sales[name]:
+                    if period in sales[item.name]:
                         raise InputError("it repeats a period for this item. Add the two together.")
-                    sales[name][period] = SALES.read(cell, column.header, mark=mark)
+                    sales[item.name][period] = SALES.read(cell, column.header, mark=mark)
         except InputError as error:
             item.problem = item.problem or f"{place}: {error}"
 

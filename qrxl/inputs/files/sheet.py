@@ -8,7 +8,7 @@ from qrxl.core.errors import InputError
 from qrxl.inputs.catalog import as_name, unknown_name
 from qrxl.inputs.cells import error_in, is_blank, shown
 from qrxl.inputs.files.headers import Heading, recognise, units_in
-from qrxl.inputs.files.table import ReadOptions, Table, as_text
+from qrxl.inputs.files.table import ReadOptions, Table, as_text, match_key
 from qrxl.inputs.files.vocabulary import NAMES
 
 HEADER_SEARCH_ROWS = 50
@@ -149,7 +149,7 @@ def header_columns(cells: list[object], options: ReadOptions) -> list[Column]:
 
 
 def same_header(header: str) -> str:
-    return as_text(header).casefold()
+    return match_key(as_text(header))
 
 
 def names_among(columns: list[Column]) -> set[str]:

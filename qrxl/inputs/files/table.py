@@ -12,7 +12,7 @@ from qrxl.inputs.numbers import DecimalMark
 MAX_ROWS = 1_000_000
 MAX_CELLS = 40_000_000
 
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+_INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), *map(ord, "\ufeff\u200b\u200e\u200f")])
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,8 +69,13 @@ def as_text(cell: object) -> str:
     if isinstance(cell, date):
         return cell.isoformat().removesuffix("T00:00:00")
     text = str(cell)
-    if not text.isascii():
+    if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
     if text.startswith('="') and text.endswith('"') and text.count('"') == 2:
         text = text[2:-1]  # how exports protect leading zeros from Excel
     return " ".join(text.split())
+
+
+def match_key(name: str) -> str:
+    """What names share when they differ only in case or character width."""
+    return (name if name.isascii() else unicodedata.normalize("NFKC", name)).casefold()

@@ -66,6 +66,7 @@ def test_broken_text_files(tmp_path):
     for content, words in (
         (b'Item,Price\nA,1\n"B,2\nC,3\n', "row 3 opens a"),
         (b" \n", "empty"),
+        ("Item,Price\nGrößé,1\n".encode() + b"\xe9,2", "line 3 has a byte"),
         (b"%PDF\0\0\1" + bytes(range(1, 255)), "not a text file"),
         (b"PK\3\4 and no more", "damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "password"),
