@@ -1,5 +1,6 @@
 """qrxl evaluate."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -30,6 +31,8 @@ def evaluate(arguments: Namespace) -> int:
         _check_output(output, [*arguments.prices, arguments.items, arguments.history])
     defaults, rates = _defaults(arguments), dict(_pairs(arguments.rate, "--rate EUR=1.08"))
     options = reading_options(_pairs(arguments.column, '--column "moq=Min order"'), vars(arguments))
+    # Millions of small objects that all stay alive make the collector's usual pace a waste.
+    gc.set_threshold(100_000)
     sources = read_sources(arguments.prices, arguments.items, arguments.history, options)
     tell_all([line for reading in sources.readings for line in describe_reading(reading)])
 

@@ -16,6 +16,7 @@ from qrxl.inputs.currencies import CURRENCY_PATTERN
 DecimalMark = Literal[".", ","]
 
 DIGITS = r"(?:\d+(?:(?:[.,'’]\d+)|(?:\s\d{3}(?!\d)))*|[.,]\d+)"
+PLAIN_NUMBER = re.compile(r"[0-9]{1,9}(\.[0-9]{1,12})?")
 _WRITTEN = re.compile(
     rf"(?P<sign>[-−+]?)\s*(?P<before>{CURRENCY_PATTERN})?\s*(?P<inner_sign>[-−]?)"
     rf"(?P<digits>{DIGITS})(?:[.,](?:-|–|--)?)?(?P<exponent>[eE][-+]?\d{{1,3}})?"
@@ -51,6 +52,8 @@ class Written(NamedTuple):
 
 
 def split_number(text: str) -> Written | None:
+    if PLAIN_NUMBER.fullmatch(text):
+        return Written(text, False, "", False, "")
     match = _WRITTEN.fullmatch(text.translate(_FULL_WIDTH).strip()) if len(text) < 100 else None
     if match is None:
         return None

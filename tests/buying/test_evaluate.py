@@ -73,6 +73,9 @@ def test_currencies_are_converted_or_refused():
     assert "USD is assumed" in found.offers[2].note and "no rate from GBP" in found.offers[3].note
     assert "1 of this item's offers could not be costed" in found.offers[0].note
     assert evaluate("Prices in CHF / item|price / A|5").currency == "CHF"
+    assert [o.currency for o in evaluate("item|price / A|€5 / B|6").offers] == ["EUR", "EUR"]
+    unclear = evaluate("item|price / A|€5 / B|£6 / C|7", currency="EUR", rates={"GBP": 1.2})
+    assert "several currencies" in unclear.offers[2].note
     assert "mixes" in evaluate("item|currency|price / A|USD|€5.00").offers[0].note
 
 

@@ -1,7 +1,8 @@
 """A supplier's price sheet, as offers."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import Any
@@ -75,7 +76,7 @@ class _PriceSheet:
                 sheet.rename(column, "sku")
         self._keys = [sheet.take(name) for name in ("item", "supplier", "sku", "currency")]
 
-    def offers(self) -> Iterator[Offer]:
+    def offers(self) -> list[Offer]:
         groups = self._group_rows()
         # A title or footnote may say 'Prices in EUR per 1,000'.
         said = [text for text in self._sheet.remarks.values() if _ABOUT_PRICES.search(text)]
@@ -86,26 +87,34 @@ class _PriceSheet:
         default = next(filter(None, [*in_headers, *map(currency_in, said)]), "")
         for offer, rows in groups:
             self._fill(offer, rows, default)
-            yield offer
+        offers = [offer for offer, _ in groups]
+        _share_currencies(offers)
+        return offers
 
     def _group_rows(self) -> list[tuple[Offer, list[Row]]]:
         """Sort the rows into offers, reading a blank key cell as the one above it."""
         groups: dict[tuple[str, ...], tuple[Offer, list[Row]]] = {}
         item = supplier = sku = currency = ""
         names = item, supplier
-        last_priced = max((n for n, cells in self._rows if self._has_figures(cells)), default=0)
+        last_priced = next((n for n, cells in reversed(self._rows) if self._has_figures(cells)), 0)
+        key_cells_above, rows_above = None, []
         for (index, cells), below in zip_longest(self._rows, self._rows[1:]):
-            given = [as_text(cells[column.index]) if column else "" for column in self._keys]
             if self._is_remark(index, cells, index > last_priced, below):
                 self._sheet.skip(index)
                 continue
+            key_cells = [cells[column.index] if column else "" for column in self._keys]
+            signs = self._prices.signs(cells)
+            if key_cells == key_cells_above and not signs:
+                rows_above.append((index, cells))
+                continue
+            given = list(map(as_text, key_cells))
             before = names
             item = given[0] or (item if self._keys[0] else given[2] or item)
             supplier = given[1] or supplier
             names = match_key(item), match_key(supplier)
             continues = names == before and given[2] in ("", sku)
             sku = sku if continues else given[2]
-            stated = currency_name(given[3]) or min(self._prices.signs(cells), default="")
+            stated = currency_name(given[3]) or min(signs, default="")
             if stated or not continues:
                 currency = (continues and agreed_currency({currency, stated})) or stated
 
@@ -117,7 +126,8 @@ class _PriceSheet:
                 if supplier and given[0] and not given[1]:
                     offer.notes.append("The supplier is blank, so the one above was used.")
                 groups[key] = offer, []
-            groups[key][1].append((index, cells))
+            key_cells_above, rows_above = key_cells, groups[key][1]
+            rows_above.append((index, cells))
         return list(groups.values())
 
     def _has_figures(self, cells: list[object]) -> bool:
@@ -148,10 +158,11 @@ class _PriceSheet:
             for index, cells in rows:
                 self._sheet.require_sound(cells, self._keys)
                 self._terms.read_into(offer.terms, cells)
-                signs |= self._prices.signs(cells) | self._terms.signs(cells)
-                if agreed_currency(signs) is None:
+                marked = self._prices.signs(cells) | self._terms.signs(cells)
+                signs |= marked
+                if marked and agreed_currency(signs) is None:
                     raise InputError(f"it mixes {' and '.join(sorted(signs - {''}))}. Use one.")
-                if self._prices.has_entries(cells) or index != rows[0][0]:
+                if index != rows[0][0] or self._prices.has_entries(cells):
                     breaks += self._prices.breaks(cells, above, offer.notes)
                     indexes += [index] * (len(breaks) - len(indexes))
             if not breaks:
@@ -165,3 +176,16 @@ class _PriceSheet:
                 offer.problem = str(error)
         offer.item = offer.item or UNNAMED_ITEM
         offer.currency = agreed_currency(signs) or offer.currency
+
+
+def _share_currencies(offers: list[Offer]) -> None:
+    """Sheets often state a supplier's currency only once."""
+    stated: dict[str, set[str]] = defaultdict(set)
+    for offer in offers:
+        stated[match_key(offer.supplier)].add(offer.currency)
+    for offer in offers:
+        if not offer.currency:
+            currency = agreed_currency(stated[match_key(offer.supplier)])
+            offer.currency = currency or ""
+            if currency is None and not offer.problem:
+                offer.problem = f"{offer.place}: its supplier uses several currencies. Say which."

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import filterfalse
 
 from qrxl.core.errors import InputError
 from qrxl.core.ladder import Break
@@ -21,11 +22,9 @@ from qrxl.inputs.files.marks import Key, Marks, describe_mark, texts_in
 from qrxl.inputs.files.sheet import Column, Row, Sheet
 from qrxl.inputs.files.table import as_text
 from qrxl.inputs.files.terms import bare_numbers, currency_sign, has_percent_sign
-from qrxl.inputs.numbers import DecimalMark, MarkEvidence, read_number
+from qrxl.inputs.numbers import PLAIN_NUMBER, DecimalMark, MarkEvidence, read_number
 
 _EACH = re.compile(r"(per |/)?(1|e|ea\.?|each|pcs?\.?|pieces?|units?|stk\.?|st)", re.IGNORECASE)
-_PLAIN_PRICE = re.compile(r"\d{1,9}(\.\d{1,12})?")
-_CARRIED = ("list_price", "price_per")
 
 
 class PriceColumns:
@@ -40,6 +39,8 @@ class PriceColumns:
             )
         self._per = sheet.take("price_per")
         self.money = [self._list_price] if self._list_price else [slot.price for slot in slots]
+        entry_columns = (column for slot in slots for column in (slot.price, slot.quantity))
+        self._entry_indexes = [column.index for column in (*entry_columns, *self.money) if column]
         self._marks: Marks = {}
         self._default_per = 1
         self._off_scale = 1
@@ -49,9 +50,12 @@ class PriceColumns:
         found: dict[Key, MarkEvidence] = {}
         for column in {*self.money, *self._off}:
             texts = texts_in(column, self._rows)
-            pairs = [pair for text in texts for pair in _ladder_pairs(text)]
-            prices = (without_price_basis(text) for text in (*texts, *(p for _, p in pairs)))
-            found[column, "price"] = number_evidence(prices)
+            dressed = list(filterfalse(PLAIN_NUMBER.fullmatch, texts))
+            pairs = [pair for text in dressed for pair in _ladder_pairs(text)]
+            prices = map(without_price_basis, (*dressed, *(price for _, price in pairs)))
+            found[column, "price"] = number_evidence(
+                (*filter(PLAIN_NUMBER.fullmatch, texts), *prices)
+            )
             found[column, "quantity"] = quantity_evidence(quantity for quantity, _ in pairs)
         # Each pair holds few quantities, so they are judged together.
         columns = [c for slot in self._slots for c in (slot.quantity, slot.upper_end) if c]
@@ -84,12 +88,7 @@ class PriceColumns:
 
     def has_entries(self, cells: list[object]) -> bool:
         """Whether a row has anything where its breaks should be."""
-        for price, quantity, *_ in self._slots:
-            if not is_blank(cells[price.index]) or (
-                quantity and not is_blank(cells[quantity.index])
-            ):
-                return True
-        return bool(self._list_price) and not is_blank(cells[self.money[0].index])
+        return not all(map(is_blank, map(cells.__getitem__, self._entry_indexes)))
 
     def signs(self, cells: list[object]) -> set[str]:
         """The currency signs on a row's prices."""
@@ -98,7 +97,7 @@ class PriceColumns:
             cell = cells[column.index]
             if not isinstance(cell, str):
                 signs.add(currency_sign(cell))
-            elif not _PLAIN_PRICE.fullmatch(cell):
+            elif not PLAIN_NUMBER.fullmatch(cell):
                 prices = [price for _, price in _ladder_pairs(cell)] or [cell]
                 signs.update(currency_sign(without_price_basis(price)) for price in prices)
         return signs - {""}
@@ -107,7 +106,7 @@ class PriceColumns:
         self, cells: list[object], above: dict[str, object], notes: list[str]
     ) -> Iterator[Break]:
         """A row's breaks. `above` carries the offer's list price and price basis down its rows."""
-        for name, column in zip(_CARRIED, (self._list_price, self._per), strict=True):
+        for name, column in ("list_price", self._list_price), ("price_per", self._per):
             if column and not is_blank(cells[column.index]):
                 above[name] = cells[column.index]
         for slot in self._slots:
@@ -163,7 +162,7 @@ class PriceColumns:
         if self._per and "price_per" in above:
             per = _read_basis(above["price_per"], self._per.header)
 
-        if isinstance(cell, str) and mark == "." and _PLAIN_PRICE.fullmatch(cell):
+        if isinstance(cell, str) and mark == "." and PLAIN_NUMBER.fullmatch(cell):
             price = float(cell)
         else:
             if isinstance(cell, str) and price_basis(cell) > 1:

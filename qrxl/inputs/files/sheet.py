@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
+from itertools import filterfalse
 
 from qrxl.core.errors import InputError
 from qrxl.inputs.catalog import as_name, unknown_name
@@ -87,7 +88,7 @@ class Sheet:
         header, width = self.table.rows[self.header_index], len(self.columns)
         for index in range(self.header_index + 1, len(self.table.rows)):
             cells = self.table.rows[index]
-            first = next((cell for cell in cells if not is_blank(cell)), None)
+            first = next(filterfalse(is_blank, cells), None)
             if first is None:
                 continue
             if cells == header or (isinstance(first, str) and first.strip().lower() in _TOTALS):
@@ -168,8 +169,9 @@ def no_header(tables: list[Table], wanted: str, example: str) -> InputError:
 
 def is_sentence(cells: list[object]) -> bool:
     """Whether a row is just a few words in one cell, as a footnote is."""
-    filled = [cell for cell in cells if not is_blank(cell)]
-    return len(filled) == 1 and not error_in(filled[0]) and len(_WORD.findall(str(filled[0]))) > 2
+    filled = filterfalse(is_blank, cells)
+    first = next(filled, "")
+    return next(filled, None) is None and not error_in(first) and len(_WORD.findall(str(first))) > 2
 
 
 def _filled_cells(row: list[object]) -> int:
