@@ -9,7 +9,7 @@ from qrxl.core.segments import describe_largest_order, largest_order
 from qrxl.core.stocking import SERVICE_SLACK
 
 _LONGEST_USUAL = {"lead_time": 1, "lead_time_sd": 1, "max_cover": 10}  # years
-_STEEPEST_USUAL_CUT = 0.8
+_STEEPEST_USUAL_CUT = 0.895  # real ladders come close; a slipped decimal point goes past it
 
 
 def likely_slips(model: Model, best: Policy) -> Iterator[str]:
@@ -56,4 +56,4 @@ def missed_terms(model: Model, policy: Policy) -> Iterator[str]:
     ):
         if reached < target - 2 * SERVICE_SLACK:
             # Rounding down keeps a near miss from reading as the target itself.
-            yield f"misses the {target * 100:g}% {name} target ({int(reached * 1e3) / 10:g}%)"
+            yield f"misses the {target * 100:g}% {name} target ({int(reached * 1e4) / 100:g}%)"

@@ -35,7 +35,7 @@ class Exchange:
         if agreed is None:
             first, second, *_ = names = sorted(quoted - {""})
             raise InputError(
-                f"The prices are in {', '.join(names)}. Name the currency to compare them in, and a "
+                f"The prices are in {', '.join(names)}. Name one currency to compare in, and a "
                 f"rate for each other one, as in --currency {first} --rate {second}=1.1."
             )
         if read:
@@ -52,7 +52,7 @@ class Exchange:
         if len(meanings) == 1:
             return self.rates[meanings[0]]
         raise InputError(
-            f"there is no rate from {quoted} to {self.currency}. Give one, as in --rate {quoted}=1.1."
+            f"there is no rate from {quoted} to {self.currency}. Give it like --rate {quoted}=1.1."
         )
 
     def convert(self, terms: dict[str, Any], quoted: str) -> dict[str, Any]:

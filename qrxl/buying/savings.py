@@ -22,7 +22,7 @@ class Today(NamedTuple):
 
 
 def cost_today(item: Item, offers: Iterable[tuple[Offer, Job]]) -> Today:
-    """Cost the current policy on the current supplier's terms, taking its cheapest fitting offer."""
+    """Cost the current policy on the current supplier's cheapest offer that can price it."""
     if item.current_problem:
         return Today(None, f"No saving is shown. {item.current_problem}")
     if missing := [name for name in _NEEDED if name not in item.current]:

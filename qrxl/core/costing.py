@@ -26,7 +26,7 @@ def optimum(model: Model) -> Policy:
 
 
 def cost_of(stocking: Stocking, qty: int, reorder_point: int | None = None) -> Policy:
-    """Cost a policy, allowed or not. With no reorder point, take the best that meets the targets."""
+    """Cost a policy, allowed or not. With no reorder point, take the best one for it."""
     model = stocking.model
     tier = priced_tier(model, qty)
     unit_price = tier.price + tier.offset / qty
@@ -40,9 +40,7 @@ def cost_of(stocking: Stocking, qty: int, reorder_point: int | None = None) -> P
             )
         reorder_point = stocking.best_window(qty, holding_cost).reorder_point
 
-    bottom, top = stocking.losses[reorder_point], stocking.losses[reorder_point + qty]
-    stock = max(0.0, top.stock_up_to - bottom.stock_up_to) / qty
-    waiting = max(0.0, bottom.excess_above - top.excess_above) / qty
+    stock, waiting = (total / qty for total in stocking.losses.window_sums(reorder_point, qty))
     share_short = _as_share(stocking.units_short(qty, reorder_point) / qty)
     orders = model.demand / qty
     annual = (

@@ -28,6 +28,17 @@ class LeadTimeDemand(dict[int, Losses]):
         self.variance = mean * (1 + lumpiness)
         self.sd = sqrt(self.variance)
 
+    def window_sums(self, point: int, qty: int) -> tuple[float, float]:
+        """Stock and backorders, each summed over positions point + 1 to point + qty."""
+        bottom, top = self[point], self[point + qty]
+        net = qty * (point - self.mean + (qty + 1) / 2)
+        # Take the smaller sum from the losses: the larger is a difference of huge squares.
+        if net >= 0:
+            waiting = max(0.0, bottom.excess_above - top.excess_above)
+            return net + waiting, waiting
+        stock = max(0.0, top.stock_up_to - bottom.stock_up_to)
+        return stock, stock - net
+
     def __missing__(self, position: int) -> Losses:
         mean, lumpiness = self.mean, self.lumpiness
         if position < 0 or mean == 0:

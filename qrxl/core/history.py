@@ -13,7 +13,7 @@ _EACH_TAIL = 0.025
 
 @dataclass(frozen=True, slots=True)
 class DemandEstimate:
-    """A year's demand and its standard deviation, and whether Poisson demand explains the spread."""
+    """A year's demand and its standard deviation, and whether Poisson explains the spread."""
 
     demand: float
     demand_sd: float

@@ -17,11 +17,12 @@ from qrxl.core.segments import Segment, is_endless
 from qrxl.core.stocking import TIE, Stocking, Window
 
 _NEWTON_TRIALS = 5
+_LARGEST_TIE = 10**6  # above this, neighbours tie only because their costs round alike
 MAX_TRIALS = 10_000
 
 
 class Candidate(NamedTuple):
-    """A policy's annual cost is demand * price + cost. Kept apart, the first cannot drown the rest."""
+    """The annual cost is demand * price + cost. Kept apart, the first cannot drown the rest."""
 
     price: float
     cost: float
@@ -57,7 +58,7 @@ def _improve(stocking: Stocking, segment: Segment, aim: float, best: Candidate) 
     tie = TIE * (abs(best.cost) + abs(price_gap)) if to_beat < inf else 0.0
 
     def wins(cost: float, qty: int) -> bool:
-        return cost < to_beat - tie or (cost <= to_beat + tie and qty < best_qty)
+        return cost < to_beat - tie or (cost <= to_beat + tie and qty < best_qty <= _LARGEST_TIE)
 
     first, last = segment.first, segment.last
     if best.window and not wins(relaxed_bound(segment, first, last, best.window), first):

@@ -1,4 +1,4 @@
-"""An event simulation of a policy. It counts units and time, and uses none of the solver's formulas."""
+"""An event simulation that counts units and time, and uses none of the solver's formulas."""
 
 from dataclasses import dataclass
 from math import log, sqrt

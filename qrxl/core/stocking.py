@@ -88,9 +88,8 @@ class Stocking:
         else:
             point = max(floor, -qty)
 
-        bottom, top = losses[point], losses[point + qty]
-        stock = top.stock_up_to - bottom.stock_up_to
-        total = holding_cost * stock + backorder_cost * (bottom.excess_above - top.excess_above)
+        stock, waiting = losses.window_sums(point, qty)
+        total = holding_cost * stock + backorder_cost * waiting
         if stockout_rate:
             total += stockout_rate * self.units_short(qty, point)
 
@@ -106,6 +105,8 @@ class Stocking:
 
     def units_short(self, qty: int, point: int) -> float:
         """How many of each `qty` units demanded have to wait."""
+        if point + qty < 0:
+            return qty
         return self.shortages[point].excess - self.shortages[point + qty].excess
 
     def _relax_fill_target(

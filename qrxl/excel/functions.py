@@ -1,4 +1,4 @@
-"""The table of worksheet functions. It feeds xlwings, the VBA, `qrxl calc` and the reference page."""
+"""The table of worksheet functions. It feeds xlwings, the VBA, `qrxl calc` and the docs."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass

@@ -27,7 +27,7 @@ def xlwings_module() -> str:
     for old, new in _XLWINGS_EDITS.items():
         if source.count(old) != 1:
             raise InputError(
-                f"The installed xlwings does not fit qrxl. Run: pip install xlwings=={XLWINGS_VERSION}"
+                f"This xlwings does not fit qrxl. Run: pip install xlwings=={XLWINGS_VERSION}"
             )
         source = source.replace(old, new)
     return source

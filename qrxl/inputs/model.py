@@ -19,7 +19,7 @@ from qrxl.inputs.cells import is_blank, single
 from qrxl.inputs.ladders import read_breaks
 
 MAX_LEAD_TIME_DEMAND = 1e11
-MAX_VARIANCE_RATIO = 1e10
+MAX_VARIANCE_RATIO = 1e9
 
 _PRICING = ("price_breaks", "unit_price", "discount")
 

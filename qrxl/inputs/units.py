@@ -28,7 +28,7 @@ _WITH_UNIT = re.compile(
 
 
 def split_unit(text: str) -> tuple[str, float | None]:
-    """The number in text such as '6 weeks' or '250/month', and how many such periods make a year."""
+    """The number in '6 weeks' or '250/month', and how many such periods make a year."""
     match = _WITH_UNIT.fullmatch(text.strip()) if len(text) < 100 else None
     if match and (periods := period_in(match["unit"].lower().split())):
         return match["number"], periods

@@ -17,7 +17,7 @@ SIZES = {"orders far apart": {}, "orders overlapping": {"max_qty": 10}}
 
 
 def errors(inputs):
-    """The simulated fill rate less the model's, in points, and the same for total cost, in percent."""
+    """Simulation less model: the fill rate in points, and the total cost in percent."""
     policy = qrxl.solve(**inputs)
     runs = [
         qrxl.simulate(policy.order_qty, policy.reorder_point, seed=s, **inputs) for s in range(5)

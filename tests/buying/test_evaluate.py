@@ -25,7 +25,7 @@ def test_offers_are_ranked_with_the_margin_and_the_saving():
 @pytest.mark.parametrize(
     ("today", "words", "has_saving"),
     [
-        ("North|100|10", "misses the 95% fill-rate target (63.9%)", True),
+        ("North|100|10", "misses the 95% fill-rate target (63.97%)", True),
         ("East|100|60", "East, has no usable offer", False),
         ("North|100|", "current_reorder_point is blank", False),
         ("North|lots|60", "items row 2: current_order_qty", False),

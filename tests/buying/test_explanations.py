@@ -109,5 +109,5 @@ def test_check_policy_names_each_missed_term():
     assert qrxl.check_policy(125, 30, **inputs) == "OK"
     assert qrxl.check_policy(60, 18, **inputs) == (
         "It is below moq (100) and is not a multiple of 25 "
-        "and misses the 95% fill-rate target (89.6%)."
+        "and misses the 95% fill-rate target (89.63%)."
     )

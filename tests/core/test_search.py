@@ -148,3 +148,15 @@ def test_quantities_with_no_price_are_never_chosen():
     assert qrxl.solve(**EXAMPLE | {"price_breaks": "1-60: 12; 500+: 12"}).order_qty == 60
     with pytest.raises(qrxl.InputError, match="order_qty 70 has no price"):
         qrxl.cost(70, **EXAMPLE | {"price_breaks": "1-60: 12; 500+: 12"})
+
+
+def test_a_reorder_point_far_from_demand_keeps_its_digits():
+    assert qrxl.cost(5, 10**12, **EXAMPLE).average_stock == 10**12 + 3 - 24
+    starved = qrxl.cost(5, -(10**12), **EXAMPLE)
+    assert (starved.annual_backorder, starved.fill_rate) == (30 * (10**12 - 3 + 24), 0)
+
+
+def test_costs_that_round_alike_do_not_prolong_the_search():
+    inputs = {"demand": 24e6, "lead_time": 0, "order_cost": 71e6, "holding_cost": 29e3}
+    policy = qrxl.solve(**inputs, backorder_cost=0.007)
+    assert policy.order_qty == approx((2 * 24e6 * 71e6 * (1 / 29e3 + 1 / 0.007)) ** 0.5, rel=1e-6)

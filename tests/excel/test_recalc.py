@@ -196,7 +196,7 @@ def test_files_that_are_not_workbooks(monkeypatch):
     broken_sheet = edited(good, b"</sheetData>", b"")
     bad_address = edited(good, b'r="D1"', b'r="?"')
     for content in b"", b"a,b", good[:900], other_zip.getvalue(), broken_sheet, bad_address:
-        with pytest.raises(qrxl.InputError, match="book.xlsx is damaged"):
+        with pytest.raises(qrxl.InputError, match=r"book\.xlsx is damaged"):
             recalculate(content, "book.xlsx")
     with pytest.raises(qrxl.InputError, match="password"):
         recalculate(b"\xd0\xcf\x11\xe0" + bytes(600), "")

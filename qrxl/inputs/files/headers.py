@@ -15,7 +15,8 @@ PRICE_NAMES = ("unit_price", "extended_price", "list_price", "price_breaks")
 
 # M is a thousand in the trade, but m is a metre.
 _PER = re.compile(
-    r"(?:(?<![a-z])(?:per|je|pro)|/)[\s_]*(1[,.' ]?000|10{1,4}|hundred|thousand|(?-i:[CMKk]))(?![a-z\d])",
+    r"(?:(?<![a-z])(?:per|je|pro)|/)[\s_]*"
+    r"(1[,.' ]?000|10{1,4}|hundred|thousand|(?-i:[CMKk]))(?![a-z\d])",
     re.IGNORECASE,
 )
 _PER_WORDS = {"c": 100, "hundred": 100, "m": 1000, "k": 1000, "thousand": 1000}

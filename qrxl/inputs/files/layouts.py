@@ -1,4 +1,4 @@
-"""Where a price sheet keeps its breaks: a row each, in pairs, under quantity headers, or as text."""
+"""Where a sheet keeps its breaks: a row each, in pairs, under quantity headers, or as text."""
 
 import re
 from collections.abc import Sequence

@@ -28,6 +28,7 @@ _NO_VALUE = re.compile(
 _FILLED = re.compile(_CELL + rb"[^>]*(?<!/)>")
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 _ROW_RECORD, _ERROR_RECORDS, _SHEET_RECORD = 0, (3, 11), 156
+_VALUE_RECORDS = range(2, 12)
 _ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _ODS_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
@@ -103,15 +104,18 @@ def xlsb_errors(package: Package, sheet_name: str) -> Overlay:
             # Two counted UTF-16 strings follow the state and tab id: the link, then the name.
             end = 12 + 2 * int.from_bytes(body[8:12], "little")
             if body[end + 4 :].decode("utf-16-le") == sheet_name:
-                yield from _xlsb_sheet_errors(package.read(parts[body[12:end].decode("utf-16-le")]))
+                part = parts[body[12:end].decode("utf-16-le")]
+                yield from _xlsb_sheet_errors(package.read(part), f"{package.name} [{sheet_name}]")
 
 
-def _xlsb_sheet_errors(data: bytes) -> Overlay:
+def _xlsb_sheet_errors(data: bytes, label: str) -> Overlay:
     row = 0
     for kind, body in _records(data):
         if kind == _ROW_RECORD:
             (row,) = struct.unpack_from("<I", body)
-        elif kind in _ERROR_RECORDS:
+        elif kind in _VALUE_RECORDS:
+            require_size(label, row + 1, struct.unpack_from("<I", body)[0] + 1)
+        if kind in _ERROR_RECORDS:
             column, _, code = struct.unpack_from("<IIB", body)
             yield (row + 1, column + 1), _error_text(code)
 

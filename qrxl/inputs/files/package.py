@@ -61,8 +61,21 @@ class Package:
     def read(self, part: str) -> bytes:
         try:
             return self._zip.read(part)
-        except (KeyError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError):
+        except (
+            KeyError,
+            zipfile.BadZipFile,
+            zlib.error,
+            EOFError,
+            RuntimeError,
+            OSError,
+            ValueError,
+        ):
             raise self.damaged() from None
+
+    def verify(self) -> None:
+        """Check every part against its checksum."""
+        for part in self.parts:
+            self.read(part)
 
     def xml(self, part: str) -> Element:
         try:

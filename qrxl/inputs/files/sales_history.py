@@ -97,8 +97,8 @@ def _periods_per_year(sheet: Sheet, labels: Collection[str], when: list[Column])
     )
     if not periods:
         raise InputError(
-            f"{sheet.table.label}: periods such as {shown(min(labels, default=''))} do not show how "
-            "long each one is. Total the sales by period, and give --periods-per-year."
+            f"{sheet.table.label}: periods such as {shown(min(labels, default=''))} do not show "
+            "how long each one is. Total the sales by period, and give --periods-per-year."
         )
     return periods
 

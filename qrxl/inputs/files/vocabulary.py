@@ -97,26 +97,7 @@ NAMES = list({**_SPELLINGS, **INPUTS})
 SHORT_FORMS = {"quantity": "qty", "minimum": "min", "maximum": "max"} | dict.fromkeys(
     ("number", "num", "nr"), "no"
 )
-FILLER = frozenset(
-    [
-        "of",
-        "in",
-        "a",
-        "calendar",
-        "pcs",
-        "piece",
-        "pieces",
-        "units",
-        "each",
-        "ea",
-        "excl",
-        "ex",
-        "vat",
-        "tax",
-        "avg",
-        "average",
-    ]
-)
+FILLER = "of in a calendar pcs piece pieces units each ea excl ex vat tax avg average".split()
 
 # A phrase gives its column's name and its rank, lowest first.
 PHRASES = {name.replace("_", " "): (name, 0) for name in NAMES if name != "ignore"} | {

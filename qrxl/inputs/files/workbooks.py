@@ -1,12 +1,10 @@
 """The sheets of an xlsx, xlsm, xls, xlsb or ods file."""
 
-import struct
 from io import BytesIO
 from pathlib import Path
 from typing import cast
 
-import xlrd
-from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from qrxl.core.errors import InputError
 from qrxl.inputs.cells import Grid
@@ -19,8 +17,8 @@ def read_workbook(content: bytes, path: Path, wanted: str | None, strict: bool) 
     """The visible sheets, or the one `wanted`. Unless `strict`, a file may lack that one."""
     package = None if is_old_or_encrypted(content) else Package(content, path.name)
     try:
-        if package and "xl/workbook.xml" in package.parts:
-            package.worksheets()
+        if package:
+            package.verify()
         book = CalamineWorkbook.from_filelike(BytesIO(content))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         names = [s.name for s in sheets if wanted and s.name.casefold() == wanted.casefold()]
@@ -31,9 +29,10 @@ def read_workbook(content: bytes, path: Path, wanted: str | None, strict: bool) 
             sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible
         ]
         return [_read_sheet(book, name, content, package, path) for name in names]
-    except InputError:
+    except (InputError, KeyboardInterrupt, MemoryError):
         raise
-    except (CalamineError, xlrd.XLRDError, struct.error, LookupError, ValueError):
+    # The parsers fail in many ways on a damaged file, and a Rust panic is not even an Exception.
+    except BaseException:
         raise InputError(
             f"{path.name} is damaged, has a password, or is not a workbook. "
             "Open it in Excel, and save a copy with no password."
@@ -55,12 +54,14 @@ def _read_sheet(
         overlays.require_xlsx_size(xml, label)
         errors = overlays.xlsx_errors(xml)
 
+    # These scans come first, because they also stop a sheet too large for calamine to hold.
+    error_cells = list(errors)
     sheet = book.get_sheet_by_name(name)
     require_size(label, sheet.total_height + 1, sheet.total_width + 1)
     rows = cast(Grid, sheet.to_python(skip_empty_area=False))
     if package and xml:
         overlays.apply_xlsx_formats(package, xml, rows)
-    for (row, column), error in errors:
+    for (row, column), error in error_cells:
         rows.extend([] for _ in range(row - len(rows)))
         rows[row - 1].extend([""] * (column - len(rows[row - 1])))
         rows[row - 1][column - 1] = error

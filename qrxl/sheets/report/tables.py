@@ -27,7 +27,7 @@ def add_table(
     looks = []
     for column, field in enumerate(fields):
         # The filter button covers the bottom right of a header, so the words go to the top.
-        side = {"align": "right"} if field.number else {"indent": int(column > 0)}
+        side = {"align": "right"} if field.number else {"align": "left", "indent": int(column > 0)}
         sheet.write_string(
             _HEADER_ROW, column, field.label, theme.format("header", valign="top", **side)
         )

@@ -1,5 +1,7 @@
 """The base case and each named scenario, side by side."""
 
+from typing import Any
+
 from qrxl.sheets.template import entries, scenario
 from qrxl.sheets.template.page import Page, shown
 from qrxl.sheets.theme import (
@@ -21,6 +23,7 @@ _ROWS = {name: row for row, name in enumerate(scenario.RESULTS, 8)}
 _KEPT_COST, _EXTRA, _KEPT_FILL, _VERDICT = range(20, 24)
 _LIMIT_ROW, _ADDRESS_ROW = 24, 42
 _DEEPEST_ROW = 200
+_LONGEST_CHECK = 70
 
 
 def add_comparison(page: Page) -> None:
@@ -47,6 +50,10 @@ def add_comparison(page: Page) -> None:
     page.height(_VERDICT, 52)
     page.put(f"B{_LIMIT_ROW}", "Safe means an extra of at most", "plain")
     entries.add_number(page, f"C{_LIMIT_ROW}", 0.01, PERCENT, 0, 1)
+    note = (
+        "A negative extra is no bargain: the base policy is cheaper there because it misses a term."
+    )
+    page.put(f"D{_LIMIT_ROW}", note, "hint", indent=1)
     page.put(f"B{_ADDRESS_ROW}", "Tab, as formulas write it", "key")
 
     names = [*scenario.EXAMPLES, *[None] * len(_COLUMNS)]
@@ -78,9 +85,11 @@ def _add_column(page: Page, column: str, tab: str | None) -> None:
     def figure(source: str, key: str) -> str:
         return f'=IF(ISNUMBER({lookup(source, key)}),{lookup(source, key)},"")'
 
-    wrapped = {"text_wrap": True, "font_size": 10, "align": "right"}
+    wrapped: dict[str, Any] = {"text_wrap": True, "font_size": 10, "align": "right"}
     missing = f'"No scenario tab is called "&{name}&". Check its spelling."'
-    check = f'=IF({name}="","",IFERROR({lookup(scenario.BEST, "check")},{missing}))'
+    own = lookup(scenario.BEST, "check")
+    brief = f'IF(LEN({own})>{_LONGEST_CHECK},LEFT({own},{_LONGEST_CHECK})&"... See its tab.",{own})'
+    check = f'=IF({name}="","",IFERROR({brief},{missing}))'
     page.put(f"{column}{_CHECK_ROW}", check, **wrapped)
     for field, row in _ROWS.items():
         page.put(f"{column}{row}", figure(scenario.BEST, field), _style(field), FIELDS[field][1])

@@ -52,9 +52,10 @@ def add_cost_map(page: Page) -> None:
 def _add_steps(page: Page) -> None:
     page.headers("B5", ["Step between", "Yours", "Used"])
     pack = "MAX(1,N(multiple))"
+    scale = "MAX(best_lead_time_demand,best_order_qty/2)"
     automatic = {
         "order quantities": f"MAX(1,ROUND(best_order_qty/{_REACH_DOWN + 1}/{pack},0))*{pack}",
-        "reorder points": f"MAX(1,ROUND(MAX(best_lead_time_demand,best_order_qty/2)/{4 * _REACH_ACROSS},0))",
+        "reorder points": f"MAX(1,ROUND({scale}/{4 * _REACH_ACROSS},0))",
     }
     for row, (label, step) in enumerate(automatic.items(), 6):
         page.put(f"B{row}", label)

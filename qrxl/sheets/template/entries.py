@@ -48,7 +48,7 @@ def number_format(name: str) -> str:
     kind = INPUTS[name].kind
     if kind.is_share:
         return "0.0#%"
-    return PRICE if kind.is_money else WHOLE if kind is Kind.COUNT else "General"
+    return PRICE if kind.is_money else WHOLE if kind is Kind.COUNT else "[<100]General;#,##0"
 
 
 def as_passed(name: str, cell: str) -> str:
@@ -97,7 +97,7 @@ def add_discount(page: Page, where: str, value: str | None) -> None:
 
 def add_ladder(page: Page, columns: str, top: int, breaks: list[tuple[int, float]]) -> str:
     """A price-break table under a header in row `top`. Returns the range of its rows."""
-    quantity, price = columns
+    quantity, price = columns[0], columns[1]
     first, last = top + 1, top + TIER_ROWS
     page.headers(f"{quantity}{top}", ["From quantity", "Unit price"], text_columns=())
     spare = [(None, None)] * (TIER_ROWS - len(breaks))

@@ -23,8 +23,13 @@ def add_negotiation(page: Page, workings: Workings) -> None:
     page.status("B3:G3", "input_check")
 
     page.put("B5:G5", "How far demand can move", "section")
-    low = f'IF(lowest_demand="","under 1/{DEMAND_SPAN} of yours",FIXED(lowest_demand,IF(demand<100,1,0)))'
-    high = f'IF(highest_demand="","over {DEMAND_SPAN} times yours",FIXED(highest_demand,IF(demand<100,1,0)))'
+    low, high = (
+        f'IF({end}="","{beyond}",FIXED({end},IF({end}<100,1,0)))'
+        for end, beyond in (
+            ("lowest_demand", f"under 1/{DEMAND_SPAN} of yours"),
+            ("highest_demand", f"over {DEMAND_SPAN} times yours"),
+        )
+    )
     words = f'"The chosen price tier stays best for a yearly demand from "&{low}&" to "&{high}&"."'
     page.put("B6:G6", f'=IF(ISNUMBER(best_order_qty),{words},"")', "answer")
     page.height(6, 28)

@@ -30,7 +30,7 @@ def add_items(page: Page) -> None:
 
 
 def add_prices(page: Page) -> None:
-    hint = "One row for each break. Or clear this table, and paste a supplier's own layout in its place."
+    hint = "One row for each break. Or delete this table, and paste in a supplier's own layout."
     _add_table(page, "Suppliers' offers", hint, sample.PRICES)
 
 
@@ -41,6 +41,7 @@ def _add_table(page: Page, title: str, hint: str, grid: Grid) -> None:
         hint,
         [max(len(name) + 4, 19 if name in _TEXT_COLUMNS[:2] else 12) for name in header],
     )
+    blank: list[object] = [None] * len(header)
     columns = []
     for offset, name in enumerate(header):
         # Text format keeps the leading zeros of part numbers.
@@ -49,7 +50,7 @@ def _add_table(page: Page, title: str, hint: str, grid: Grid) -> None:
         columns.append(
             {"header": name, "format": look, "header_format": page.theme.format("header")}
         )
-        for row, cells in enumerate([*rows, *[[None] * len(header)] * _SPARE_ROWS], _HEADER_ROW):
+        for row, cells in enumerate([*rows, *[blank] * _SPARE_ROWS], _HEADER_ROW):
             page.sheet.write(row, 1 + offset, cells[offset], look)
     last_row = _HEADER_ROW - 1 + len(rows) + _SPARE_ROWS
     table = {"name": f"{page.name}Table", "columns": columns, "style": None}
@@ -79,8 +80,8 @@ def add_ranking(page: Page, items: Page, prices: Page, workings: Workings) -> No
         *((f"rate_{code}", rate) for code, rate in sample.RATES.items()),
         *[(None, None)] * _RATE_ROWS,
     ]
-    for row, (name, rate) in enumerate(rates[:_RATE_ROWS], 6):
-        page.put(f"B{row}", name, "input", "@")
+    for row, (option, rate) in enumerate(rates[:_RATE_ROWS], 6):
+        page.put(f"B{row}", option, "input", "@")
         entries.add_number(page, f"C{row}", rate, "General", 0, 10**9)
 
     # Whole columns, so that no row pasted under a table is missed.

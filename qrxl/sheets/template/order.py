@@ -29,7 +29,7 @@ def sentence(qty: str, point: str, price: str, cost: str) -> str:
 
 
 def add_order(page: Page, workings: Workings) -> None:
-    hint = "Fill in the boxed yellow cells. Everything else is calculated. Use one currency throughout."
+    hint = "Fill in the boxed yellow cells. The rest is calculated. Use one currency throughout."
     page.start(
         "How many to order, and when", hint, [25, 12, 16, 15, 2, 14, 10, 11, 10, 12, 11, 28, 12, 8]
     )
@@ -50,6 +50,7 @@ def add_order(page: Page, workings: Workings) -> None:
     page.put("E14", "discount", "key")
     page.define("discount", "C14")
     page.define("price_breaks", entries.add_ladder(page, "BC", 15, sample.PRICE_BREAKS))
+    page.put("D16", f"Up to {entries.TIER_ROWS} breaks, in any order.", "hint", indent=1)
     page.put("E15", "price_breaks", "key")
     _add_inputs(page, 29, "3. Optional: leave blank what does not apply", entries.OPTIONAL_INPUTS)
 

@@ -1,5 +1,7 @@
 """A scenario tab. It names only its own cells and the base's, so a copy of it works as it is."""
 
+from typing import Any
+
 from qrxl.inputs.catalog import INPUTS
 from qrxl.sheets.template import entries
 from qrxl.sheets.template.order import sentence
@@ -99,7 +101,7 @@ def _add_results(page: Page, model: str) -> None:
 
     row = _LADDER_TOP + entries.TIER_ROWS + 2
     page.put(f"I{row}", "Check")
-    small = {"text_wrap": True, "font_size": 9, "align": "right"}
+    small: dict[str, Any] = {"text_wrap": True, "font_size": 9, "align": "right"}
     page.put(f"{BEST}{row}", f"=IFERROR(QR_CHECK({model}),{NOT_ANSWERING})", **small)
     verdict = f'IF(ISNUMBER(best_order_qty),QR_CHECK_POLICY({kept}),"There is no base policy.")'
     page.put(f"{KEPT}{row}", f'=IFERROR({verdict},"")', **small)

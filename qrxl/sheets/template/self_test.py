@@ -35,7 +35,7 @@ _TOP = 12
 
 
 def add_self_test(page: Page) -> None:
-    hint = "Examples from Katehakis and Smit (2012), Tables 3 and 4. Press Ctrl+Alt+F9 to run them again."
+    hint = "Examples from Katehakis and Smit (2012), Tables 3 and 4. Ctrl+Alt+F9 runs them again."
     page.start("Self-test", hint, [24, 25, 8, *[10] * 6, 9, 13, 10])
     for row, (name, value) in enumerate(_COSTS.items(), 5):
         page.row(f"B{row}", [INPUTS[name].label, value])
@@ -57,8 +57,8 @@ def add_self_test(page: Page) -> None:
         function = "QR_ALLUNITS" if discount == _ALL_UNITS else "QR_INCREMENTAL"
         call = f'=IFERROR({function}($C$5,D{row},$C$6,$C$7,$C$8,C{row}),"")'
         page.spill(f"E{row}:G{row}", call, looks)
-        for column, value, number in zip("HIJ", expected, _NUMBERS, strict=True):
-            page.put(f"{column}{row}", value, "cell", number)
+        for column, figure, number in zip("HIJ", expected, _NUMBERS, strict=True):
+            page.put(f"{column}{row}", figure, "cell", number)
         same = f"AND(E{row}=H{row},F{row}=I{row},ABS(N(G{row})-J{row})<$C$9)"
         page.put(f"K{row}", f'=IF({same},"Yes","No")', align="right")
         page.put(f"L{row}", printed, "cell", "0.00")
@@ -72,5 +72,5 @@ def add_self_test(page: Page) -> None:
     page.height(3, 32)
     page.colour_by_start("B3:M3", {"OK": GOOD})
     page.define("self_test", "B3")
-    note = "The paper labels the lead time of 4 as 5, and lists a stockout cost that its tables do not use."
+    note = "The paper prints lead time 4 as 5, and lists a stockout cost that it does not use."
     page.put(f"B{_TOP + len(examples) + 2}", note, "hint")

@@ -29,8 +29,8 @@ def _add_tornado(page: Page, workings: Workings) -> None:
     swings = workings.swings
     for index in range(swings.rows):
         row, name = 8 + index, swings.cell("input", index)
-        label = f'=IFERROR(IF({name}="","",INDEX({workings.labels},MATCH({name},{workings.names},0))),"")'
-        page.put(f"B{row}", label, "plain")
+        label = f"INDEX({workings.labels},MATCH({name},{workings.names},0))"
+        page.put(f"B{row}", f'=IF({name}="","",{label})', "plain")
         for column, field in zip("CDEF", swings.names[1:], strict=False):
             number = SIGNED_MONEY if column in "CD" else WHOLE
             page.put(f"{column}{row}", shown(swings.cell(field, index)), "plain", number)

@@ -5,10 +5,10 @@ from qrxl.sheets.template.page import Page
 from qrxl.sheets.theme import GOOD
 
 _STEPS = {
-    "Order": "1. Type in your demand, your costs and the supplier's price breaks. Read the answer there.",
-    "Scenario low demand": "2. Try what might change. Each scenario tab follows the Order tab, except where you fill it in.",
+    "Order": "1. Type in your demand, costs and price breaks, and read the answer.",
+    "Scenario low demand": "2. On each scenario tab, fill in only what might change.",
     "Comparison": "3. See whether the decision holds up in every scenario.",
-    "Negotiation": "4. Find the price to ask for, and what a minimum order or a pack size costs you.",
+    "Negotiation": "4. Find the price to ask for, and what minimums and packs cost you.",
 }
 _MORE = {
     "Sensitivity": "Which inputs matter most, and what better service costs.",
@@ -25,7 +25,7 @@ _ANSWERING = (
 
 
 def add_start(page: Page) -> None:
-    page.start("qrxl", "How many to order, when, and from whom.", [22, 100])
+    page.start("qrxl", "How many to order, when, and from whom.", [22, 80])
     page.put("B3:C3", _ANSWERING, "status")
     page.height(3, 32)
     page.colour_by_start("B3:C3", {"OK": GOOD})
@@ -40,5 +40,5 @@ def add_start(page: Page) -> None:
             page.sheet.write_url(f"B{row}", link, page.theme.format("link"), tab)
             page.put(f"C{row}", text)
             page.height(row, 20)
-    note = "Boxed yellow cells are yours to fill in. In Protected View or a preview, you see the saved figures."
+    note = "Boxed yellow cells are yours to fill in. Protected View shows only the saved figures."
     page.put("B18", note, "hint")

@@ -126,7 +126,8 @@ def ods(path):
         if isinstance(value, int):
             return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
         error = ' office:string-value="" calcext:value-type="error"' * value.startswith("#")
-        return f'<table:table-cell office:value-type="string"{error}><text:p>{value}</text:p></table:table-cell>'
+        text = f"<text:p>{value}</text:p>"
+        return f'<table:table-cell office:value-type="string"{error}>{text}</table:table-cell>'
 
     grid = [[""], HEADER, ["A", "N", 1, 5], ["B", "N", 1, 5, "#N/A"]]
     rows = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in grid)
@@ -196,3 +197,14 @@ def test_size_limits(tmp_path, monkeypatch):
     path.with_suffix(".csv").write_text("item,price\n" * 9)
     with pytest.raises(qrxl.InputError, match="limit of 5 rows"):
         evaluate(path.with_suffix(".csv"))
+
+
+@pytest.mark.parametrize("write", [xlsx, xls, xlsb, ods])
+@pytest.mark.parametrize("start", [60, 130, 600])
+def test_a_workbook_with_bytes_missing_is_called_damaged(write, start, tmp_path):
+    path = tmp_path / f"prices.{write.__name__}"
+    write(path)
+    content = path.read_bytes()
+    path.write_bytes(content[:start] + content[start + 36 :])
+    with pytest.raises(qrxl.InputError, match="damaged"):
+        evaluate(path)

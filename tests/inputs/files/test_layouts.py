@@ -47,7 +47,8 @@ def test_the_sample_rejects():
         "Part|MOQ|Cost / A|1|12.50 / A|100|11.80 / A|1000|10.25",
         "Part|Quantity|Cost / A|1-99|12.50 / A|100 - 999 pcs|11.80 / A|1,000 and up|10.25",
         "Part|Qty|Price|Discount % / A|1|12.50| / A|100||5.6 / A|1000||18",
-        "Part|Qty|List price|Discount|Net price / A|1|20|37.5%|12.50 / A|100|20|41%|11.80 / A|1000|20|49%|10.25",
+        "Part|Qty|List price|Discount|Net price"
+        " / A|1|20|37.5%|12.50 / A|100|20|41%|11.80 / A|1000|20|49%|10.25",
         "Part|Qty|Unit price|Total / A|1|12.50|12.50 / A|100|11.80|1180 / A|1000|10.25|10250",
         "Part|List price|1+|100+|1000+ / A|12.50|0%|5.6%|18%",
         "Part|1_99|100_999|1000|5000 / A|12.50|11.80|１０．２５|Call\xa0for quote",
@@ -56,12 +57,14 @@ def test_the_sample_rejects():
         "Part|Price 1|Price 100|Price 1000 / A|12.50|11.80|10.25",
         "Part|1 pc|Price @ 100|1,000 pcs|5k / A|12.50|11.80|10.25|POA",
         "Part|Qty|Price|Qty|Price|Qty|Price / A|1|12.50|100|11.80|1000|10.25",
-        "Part|Price1|Break1|Price2|Break2|Price3|Break3|Price4|Break4 / A|12.50|1|11.80|100|10.25|1000|0|0",
+        "Part|Price1|Break1|Price2|Break2|Price3|Break3|Price4|Break4"
+        " / A|12.50|1|11.80|100|10.25|1000|0|0",
         "Part|Price|Qty 1|Price 1|Qty 2|Price 2 / A|12.50|100|11.80|1000|10.25",
         "Part|Price break|Price / A|1|12.50 / A|100|11.80 / A|1000|10.25",
         "Part|Price / A|1: 12,50 €; 100: 11,80 €; 1.000: 10,25 €",
         "Artikel|Menge|Preis / A|1|12,50 / A|100|11,80 / A|1 000|10,25",
-        "Part|Qty|Price / Fixings / A|| / |1|12.50 / |100|11.80 / Part|Qty|Price / |1000|10.25 / Total||34.55",
+        "Part|Qty|Price / Fixings / A|| / |1|12.50 / |100|11.80"
+        " / Part|Qty|Price / |1000|10.25 / Total||34.55",
     ],
 )
 def test_other_layouts_of_the_same_ladder(sheet):
