@@ -46,6 +46,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, OSError) as error:
         tell(f"qrxl: {error}")
+    except Exception as error:
+        # Python's own status for a crash is 1, which here would mean that the output was written.
+        if sys.flags.dev_mode:
+            raise
+        tell(f"qrxl: a fault in qrxl itself: {error!r}. To trace it, run python -X dev -m qrxl.")
     return NOT_DONE
 
 

@@ -142,7 +142,11 @@ def test_nothing_done_is_status_2_and_changes_no_file(words, message, run, tmp_p
 
 @pytest.mark.parametrize(
     ("failure", "status", "message"),
-    [(KeyboardInterrupt, 130, "interrupted"), (PermissionError, 2, "open in Excel")],
+    [
+        (KeyboardInterrupt, 130, "interrupted"),
+        (PermissionError, 2, "open in Excel"),
+        (KeyError, 2, "a fault in qrxl"),
+    ],
 )
 def test_a_failed_write_keeps_the_old_report(failure, status, message, run, tmp_path, monkeypatch):
     def write_half(_, file):
