@@ -124,7 +124,7 @@ def _add_evaluate_arguments(parser: ArgumentParser) -> None:
 
     add = parser.add_argument_group("reading").add_argument
     add("--column", action="append", default=[], metavar="NAME=HEADER", help="say what a column is")
-    add("--sheet", help="read this sheet of each workbook")
+    add("--sheet", help="the sheet to read, where a workbook has several")
     add("--encoding", help="of text files, such as cp1250")
     add("--decimal-mark", metavar="MARK", help="point or comma")
     for name in "lead-time", "demand":

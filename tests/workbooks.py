@@ -53,3 +53,23 @@ def assert_same_values(found, expected):
     assert found.keys() == expected.keys()
     for key, value in expected.items():
         assert found[key] == (value if isinstance(value, str) else approx(value, 1e-7, 1e-7)), key
+
+
+def design(content):
+    """A workbook's names, formulas, styles, rules and charts, however its XML is written."""
+    book = openpyxl.load_workbook(BytesIO(content))
+    found = {name: defined.value for name, defined in book.defined_names.items()}
+    for sheet in book:
+        for cell in (cell for row in sheet.iter_rows() for cell in row):
+            text = cell.value if cell.data_type != "f" else getattr(cell.value, "text", cell.value)
+            found[sheet.title, cell.coordinate] = (
+                None if cell.data_type == "n" else text,
+                *(cell.number_format, cell.font.b, cell.fill.fgColor.rgb),
+            )
+        found[sheet.title] = (
+            [(str(rule.sqref), rule.formula1) for rule in sheet.data_validations.dataValidation],
+            [str(rules.sqref) for rules in sheet.conditional_formatting],
+            {letter: round(column.width) for letter, column in sheet.column_dimensions.items()},
+            [(chart.tagname, len(chart.series)) for chart in sheet._charts],
+        )
+    return found

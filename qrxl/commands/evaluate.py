@@ -4,6 +4,7 @@ import gc
 import multiprocessing
 import os
 import signal
+import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
@@ -33,6 +34,8 @@ def evaluate(arguments: Namespace) -> int:
     options = reading_options(_pairs(arguments.column, '--column "moq=Min order"'), vars(arguments))
     # Millions of small objects that all stay alive make the collector's usual pace a waste.
     gc.set_threshold(100_000)
+    if sys.stderr.isatty():
+        tell("Reading...")
     sources = read_sources(arguments.prices, arguments.items, arguments.history, options)
     tell_all([line for reading in sources.readings for line in describe_reading(reading)])
 

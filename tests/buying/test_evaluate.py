@@ -5,6 +5,8 @@ from pytest import approx
 
 import qrxl
 from qrxl.buying import solving
+from qrxl.sheets import sample
+from tests.cases import ROOT
 from tests.evaluating import DEFAULTS, cost, costs, evaluate
 
 PRICES = "item|supplier|price / Bolt|North|5.0 / Bolt|South|4.0 / Bolt|West|4.5"
@@ -126,3 +128,15 @@ def test_records_serve_as_rows():
         cost(5),
         cost(6),
     ]
+
+
+def test_names_that_look_like_something_else():
+    found = evaluate("supplier|item|price / Total|Oil|5 / Total||5", "item|Min|Max / Oil|900|950")
+    assert costs(found) == [cost(5)] and found.offers[0].supplier == "Total"
+
+
+@pytest.mark.parametrize("sheet", [None, "Prices"])
+def test_one_workbook_can_hold_both_prices_and_items(sheet):
+    book, money = ROOT / "workbook" / "qrxl.xlsx", {"currency": "USD", "rates": sample.RATES}
+    expected = qrxl.evaluate(sample.PRICES, sample.ITEMS, **money)
+    assert qrxl.evaluate(book, book, sheet=sheet, **money).offers == expected.offers

@@ -12,7 +12,16 @@ from qrxl.sheets import sample
 from qrxl.sheets.template import build, scenario
 from tests.cases import DATA, ROOT
 from tests.make_samples import sample_files
-from tests.workbooks import all_values, assert_same_values, calculate, edit, grid, named, values
+from tests.workbooks import (
+    all_values,
+    assert_same_values,
+    calculate,
+    design,
+    edit,
+    grid,
+    named,
+    values,
+)
 
 BASE = sample.INPUTS | {"lead_time": "21 days", "price_breaks": sample.PRICE_BREAKS}
 LONG_LADDER = [(1 + 100 * step, round(0.01234 - step * 0.0002, 5)) for step in range(12)]
@@ -169,12 +178,7 @@ def test_the_files_in_workbook_are_current():
             assert saved == content
             continue
         assert_same_values(all_values(values(saved)), all_values(values(content)))
-        old, new = Package(saved, ""), Package(content, "")
-        # Stored values may differ in their last digits from one machine to another.
-        stored = re.compile(rb"<(c:)?v\b.*?v>")
-        assert old.parts == new.parts
-        for part in new.parts:
-            assert stored.sub(b"", old.read(part)) == stored.sub(b"", new.read(part)), part
+        assert design(saved) == design(content)
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))

@@ -61,6 +61,9 @@ def _header_score(columns: list[Column]) -> int:
 
 
 def _read_items(sheet: Sheet) -> list[Item]:
+    for column in sheet.columns:
+        if column.header.lower().strip(".") in ("min", "max") and not column.was_chosen:
+            sheet.rename(column, "")  # on an item list these are stock levels, not order sizes
     for name, meaning in _MEANS_CURRENT.items():
         column = sheet.find(name)
         if column and not sheet.named(meaning):

@@ -31,6 +31,8 @@ class Slot(NamedTuple):
 
 
 def price_header_score(columns: list[Column]) -> int:
+    if {"rank", "total_cost"} <= {column.header for column in columns}:
+        return 0  # our own ranking, which has a unit_price too
     names = names_among(columns)
     labelled = sum(_quantity_label(column) is not None for column in columns)
     if names & {*PRICE_NAMES}:

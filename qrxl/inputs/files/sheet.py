@@ -11,6 +11,7 @@ from qrxl.inputs.cells import error_in, is_blank, shown
 from qrxl.inputs.files.headers import Heading, recognise, units_in
 from qrxl.inputs.files.table import ReadOptions, Table, as_text, match_key
 from qrxl.inputs.files.vocabulary import NAMES
+from qrxl.inputs.numbers import split_number
 
 HEADER_SEARCH_ROWS = 50
 _TOTALS = {"total", "totals", "total:", "grand total", "subtotal", "sub-total", "sum", "summe"}
@@ -91,7 +92,7 @@ class Sheet:
             first = next(filterfalse(is_blank, cells), None)
             if first is None:
                 continue
-            if cells == header or (isinstance(first, str) and first.strip().lower() in _TOTALS):
+            if cells == header or _is_total(first, cells):
                 self.skip(index)
             else:
                 yield index, cells if len(cells) >= width else cells + [None] * (width - len(cells))
@@ -132,6 +133,8 @@ def find_sheet(
 
 
 def only_sheet(sheets: list[Sheet], kind: str) -> Sheet:
+    wanted = match_key(sheets[0].options.sheet or "")
+    sheets = [sheet for sheet in sheets if match_key(sheet.table.sheet or "") == wanted] or sheets
     if sheets[1:]:
         labels = " and ".join(sheet.table.label for sheet in sheets[:2])
         raise InputError(f"{labels} could both be the {kind}. Choose one with --sheet.")
@@ -172,6 +175,14 @@ def is_sentence(cells: list[object]) -> bool:
     filled = filterfalse(is_blank, cells)
     first = next(filled, "")
     return next(filled, None) is None and not error_in(first) and len(_WORD.findall(str(first))) > 2
+
+
+def _is_total(first: object, cells: list[object]) -> bool:
+    """A supplier can be called Total too, but then its row has other names in it."""
+    if not (isinstance(first, str) and first.strip().lower() in _TOTALS):
+        return False
+    others = (cell for cell in filterfalse(is_blank, cells) if cell is not first)
+    return not any(isinstance(cell, str) and split_number(cell) is None for cell in others)
 
 
 def _filled_cells(row: list[object]) -> int:

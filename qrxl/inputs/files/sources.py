@@ -28,7 +28,8 @@ def load(source: object, name: str, options: ReadOptions) -> list[Table]:
         raise InputError(f"{path.name} is empty. Save the table in it again.")
     # The content decides, since exports often put text in a file named .xls.
     if content.startswith(b"PK\3\4") or is_old_or_encrypted(content) or path.suffix in _ZIPPED:
-        return read_workbook(content, path, options.sheet, strict=name == "price_sheet")
+        # An item list or history may share its file with the prices, on another sheet.
+        return read_workbook(content, path, options.sheet if name == "price_sheet" else None)
     return [read_delimited(content, path, options.encoding)]
 
 

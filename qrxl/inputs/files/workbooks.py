@@ -13,8 +13,8 @@ from qrxl.inputs.files.package import Package, is_old_or_encrypted
 from qrxl.inputs.files.table import Table, require_size
 
 
-def read_workbook(content: bytes, path: Path, wanted: str | None, strict: bool) -> list[Table]:
-    """The visible sheets, or the one `wanted`. Unless `strict`, a file may lack that one."""
+def read_workbook(content: bytes, path: Path, wanted: str | None) -> list[Table]:
+    """The visible sheets, or the one `wanted`."""
     package = None if is_old_or_encrypted(content) else Package(content, path.name)
     try:
         if package:
@@ -22,7 +22,7 @@ def read_workbook(content: bytes, path: Path, wanted: str | None, strict: bool) 
         book = CalamineWorkbook.from_filelike(BytesIO(content))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         names = [s.name for s in sheets if wanted and s.name.casefold() == wanted.casefold()]
-        if wanted and strict and not names:
+        if wanted and not names:
             known = ", ".join(sheet.name for sheet in sheets)
             raise InputError(f"{path.name} has no sheet called {wanted}. It has: {known}.")
         names = names or [
