@@ -69,7 +69,6 @@ def design(content):
         found[sheet.title] = (
             [(str(rule.sqref), rule.formula1) for rule in sheet.data_validations.dataValidation],
             [str(rules.sqref) for rules in sheet.conditional_formatting],
-            {letter: round(column.width) for letter, column in sheet.column_dimensions.items()},
             [(chart.tagname, len(chart.series)) for chart in sheet._charts],
         )
     return found

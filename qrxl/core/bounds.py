@@ -17,9 +17,10 @@ def span_bound(
     """The bound from the windows on either side of a span, where it has them."""
     if left is None:
         assert right is not None
-        return _bound_from(segment, low, high, right, right.exact)
+        lines = {right.exact, right.relaxed}
+        return max(_bound_from(segment, low, high, right, line) for line in lines)
     if right is None:
-        return _bound_from(segment, low, high, left, left.relaxed)
+        return relaxed_bound(segment, low, high, left)
     # The fill floor never rises with the quantity. So the right window's exact line holds
     # across the span, and the left one's does if the floor stays level.
     level = left.fill_floor == right.fill_floor

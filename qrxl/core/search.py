@@ -6,7 +6,7 @@ optimum in about three trials. Otherwise the same loop goes on until the bounds 
 """
 
 from collections.abc import Iterable
-from math import inf, log, sqrt
+from math import inf, sqrt
 from typing import NamedTuple
 
 from qrxl.core.bounds import relaxed_bound, span_bound
@@ -65,13 +65,11 @@ def _improve(stocking: Stocking, segment: Segment, aim: float, best: Candidate) 
         return best
 
     spans: list[tuple[int, int, Window | None, Window | None]] = [(first, last, None, None)]
-    previous, trials = None, 0
+    trials = 0
     centre, centre_cost, still_moving = first, inf, True
     while spans:
         low, high, left, right = spans.pop()
         if trials and not wins(span_bound(segment, low, high, left, right), low):
-            continue
-        if right and not left and not wins(relaxed_bound(segment, low, high, right), low):
             continue
         if trials >= _NEWTON_TRIALS:
             aim = _split(low, high, centre, still_moving)
@@ -90,7 +88,7 @@ def _improve(stocking: Stocking, segment: Segment, aim: float, best: Candidate) 
             centre, centre_cost = qty, cost
         trials += 1
         if trials < _NEWTON_TRIALS:
-            aim, previous = _newton_step(segment, window, previous), window
+            aim = _newton_step(segment, window, stocking.shortages.sd)
         else:
             aim = centre
         halves = (low, qty - step, left, window), (qty + step, high, window, right)
@@ -119,24 +117,18 @@ def _free_holding_has_no_optimum(model: Model, segment: Segment) -> bool:
     return is_endless(model, segment) or (more_stock_always_helps and not segment.holding_spread)
 
 
-def _newton_step(segment: Segment, window: Window, previous: Window | None) -> float:
+def _newton_step(segment: Segment, window: Window, demand_sd: float) -> float:
     """Aim for the quantity where the marginal cost of T meets the average cost."""
-    needed = segment.fixed + segment.holding_spread * window.stock / window.qty
-    reached = _marginal_gain(window)
+    qty, (total, below, above) = window.qty, window.relaxed
+    needed = segment.fixed + segment.holding_spread * window.stock / qty
+    reached = qty * (below + above) / 2 - total
     if needed <= 0:
         return 0.0
     if reached <= 0:
-        return 2.0 * window.qty
+        return 2.0 * qty
     # The gain grows as Q squared when demand is steady, and as Q cubed when Q is small beside it.
-    power = 2.0
-    if previous and (before := _marginal_gain(previous)) > 0:
-        power = min(max(log(reached / before) / log(window.qty / previous.qty), 2.0), 3.0)
-    return float(window.qty * (needed / reached) ** (1 / power))
-
-
-def _marginal_gain(window: Window) -> float:
-    total, below, above = window.relaxed
-    return window.qty * (below + above) / 2 - total
+    spread = (4 * demand_sd) ** 2
+    return float(qty * (needed / reached) ** (1 / (2 + spread / (spread + qty * qty))))
 
 
 def _split(low: int, high: int, centre: int, still_moving: bool) -> float:

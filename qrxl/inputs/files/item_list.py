@@ -65,9 +65,9 @@ def _read_items(sheet: Sheet) -> list[Item]:
         if column.header.lower().strip(".") in ("min", "max") and not column.was_chosen:
             sheet.rename(column, "")  # on an item list these are stock levels, not order sizes
     for name, meaning in _MEANS_CURRENT.items():
-        column = sheet.find(name)
-        if column and not sheet.named(meaning):
-            sheet.rename(column, "moq" if "min" in column.header.lower() else meaning)
+        found = sheet.find(name)
+        if found and not sheet.named(meaning):
+            sheet.rename(found, "moq" if "min" in found.header.lower() else meaning)
     rows = list(sheet.body())
     key, currency, terms = take_item_column(sheet), sheet.take("currency"), TermColumns(sheet, rows)
     named = {name: sheet.take(name) for name in ("current_supplier", "current_sku", *_TODAY)}
