@@ -68,7 +68,7 @@ def design(content):
             )
         found[sheet.title] = (
             [(str(rule.sqref), rule.formula1) for rule in sheet.data_validations.dataValidation],
-            [str(rules.sqref) for rules in sheet.conditional_formatting],
+            {str(rules.sqref) for rules in sheet.conditional_formatting},
             [(chart.tagname, len(chart.series)) for chart in sheet._charts],
         )
     return found

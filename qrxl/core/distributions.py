@@ -1,7 +1,7 @@
 """Poisson and negative binomial probabilities that keep their digits at any mean.
 
-The masses use the saddle-point form (Loader, "Fast and accurate computation of binomial
-probabilities", 2000), because exp(x log m - m - lgamma(x + 1)) cancels as the mean grows.
+The masses use Loader's saddle-point form, because exp(x log m - m - lgamma(x + 1)) cancels as
+the mean grows.
 """
 
 from math import erfc, exp, lgamma, log, log1p, pi, sqrt

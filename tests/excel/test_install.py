@@ -13,7 +13,7 @@ from qrxl.excel.host import Host
 
 @pytest.fixture
 def windows(tmp_path, monkeypatch):
-    profile = tmp_path / "Zoë Two"
+    profile = tmp_path / "Café Stock"
     (profile / "AppData" / "Roaming").mkdir(parents=True)
     monkeypatch.setenv("USERPROFILE", str(profile))
     monkeypatch.setenv("APPDATA", str(profile / "AppData" / "Roaming"))
@@ -63,9 +63,9 @@ def test_another_file_of_the_same_name_is_left_alone(windows):
 
 
 def test_paths_are_written_in_the_code_page_that_vba_reads(windows):
-    accented = replace(windows, interpreter=Path("Zoë, Two") / "python.exe", code_page="cp1252")
+    accented = replace(windows, interpreter=Path("Café, Stock") / "python.exe", code_page="cp1252")
     install.install(accented)
-    assert b'"INTERPRETER_WIN","Zo\xeb, Two' in windows.settings_file.read_bytes()
+    assert b'"INTERPRETER_WIN","Caf\xe9, Stock' in windows.settings_file.read_bytes()
     assert accented.recorded_interpreter() == str(accented.interpreter)
     with pytest.raises(qrxl.InputError, match="plain name"):
         install.install(replace(accented, interpreter=Path("山") / "python.exe"))

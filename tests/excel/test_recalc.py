@@ -19,7 +19,7 @@ SHEET = "xl/worksheets/sheet1.xml"
 
 def book_with(fill):
     def fill_book(book):
-        sheet = book.add_worksheet("Ann's prices")
+        sheet = book.add_worksheet("Buyer's prices")
         for row, pair in enumerate(EXAMPLE["price_breaks"]):
             sheet.write_row(row, 0, pair)
         fill(book, sheet)
@@ -41,7 +41,7 @@ def test_spills_grow_shrink_and_feed_other_formulas():
     def fill(book, sheet):
         sheet.write_dynamic_array_formula("D1:G2", f"=QR_ALLUNITS({MODEL})")
         sheet.write_dynamic_array_formula("D5", f"=QR_TIERS({MODEL})")
-        book.define_name("answer", "=_xlfn.ANCHORARRAY('Ann''s prices'!$D$1)")
+        book.define_name("answer", "=_xlfn.ANCHORARRAY('Buyer''s prices'!$D$1)")
         sheet.write_column("M1", ["=E1*2", "=SUM(answer)", "=ROWS(_xlfn.ANCHORARRAY(D5))"])
 
     content = recalculate(book_with(fill), "").content
@@ -66,7 +66,7 @@ def test_fixed_arrays_and_plain_formulas_keep_their_size():
         [120, 13, None, None],
         [120, 240, None, None],
     ]
-    assert [notice.split(":")[0] for notice in done.notices] == ["'Ann''s prices'!D2"]
+    assert [notice.split(":")[0] for notice in done.notices] == ["'Buyer''s prices'!D2"]
 
 
 @pytest.mark.parametrize(
@@ -121,7 +121,7 @@ def test_bad_input_is_an_error_value_with_its_reason():
     done = recalculate(book_with(fill), "")
     assert grid(values(done.content).active, "D2:D3") == [["#VALUE!"], ["caught"]]
     assert done.notices == [
-        "'Ann''s prices'!D2: QR_ALLUNITS: stockout_cost holds #DIV/0!. Fix that cell."
+        "'Buyer''s prices'!D2: QR_ALLUNITS: stockout_cost holds #DIV/0!. Fix that cell."
     ]
 
 

@@ -80,7 +80,7 @@ def test_every_wrapper_passes_its_arguments_in_order(excel):
 
 
 def test_no_opened_workbook_chooses_what_the_add_in_starts(tmp_path):
-    interpreter = PureWindowsPath(r"C:\Users\Zoë Two\qrxl\.venv\Scripts\python.exe")
+    interpreter = PureWindowsPath(r"C:\Users\Café Stock\qrxl\.venv\Scripts\python.exe")
     path = tmp_path / "qrxl.xlam"
     path.write_bytes(build_addin(interpreter))
     command = Excel(path).evaluate("XLPyCommand()")
