@@ -16,10 +16,17 @@ PRICE_NAMES = ("unit_price", "extended_price", "list_price", "price_breaks")
 # M is a thousand in the trade, but m is a metre.
 _PER = re.compile(
     r"(?:(?<![a-z])(?:per|je|pro)|/)[\s_]*"
-    r"(1[,.' ]?000|10{1,4}|hundred|thousand|(?-i:[CMKk]))(?![a-z\d])",
+    r"([1-9]\d?[,.' ]000|[1-9]\d{0,4}|dozen|hundred|thousand|(?-i:[CMKk]))(?![a-z\d]|[-/.,]\d)",
     re.IGNORECASE,
 )
-_PER_WORDS = {"c": 100, "hundred": 100, "m": 1000, "k": 1000, "thousand": 1000}
+# A note may also hold a date or a freight rate, so it has to say this in so many words.
+_PER_IN_NOTE = re.compile(
+    r"\b(?:prices?|preise?)\b[^.;\d]{0,25}\b(?:per|je|pro) (?:100|1[,.' ]?000|hundred|thousand)\b"
+    r"(?! ?(?:k?g|lbs?|k?m|ft|m?l)\b)",
+    re.IGNORECASE,
+)
+_PER_WORDS = {"dozen": 12, "c": 100, "hundred": 100, "m": 1000, "k": 1000, "thousand": 1000}
+_EACH = re.compile(r"(?:/|\bper)? ?\b(?:each|ea|pc|piece|unit)\.?\s*$", re.IGNORECASE)
 _WEAK = 9
 
 
@@ -53,8 +60,18 @@ def price_basis(text: str) -> int:
     return _PER_WORDS.get(match[1].lower()) or int(re.sub(r"\D", "", match[1]))
 
 
+def price_basis_in_note(text: str) -> int:
+    match = _PER_IN_NOTE.search(text)
+    return price_basis(match[0]) if match else 1
+
+
 def without_price_basis(text: str) -> str:
     return _PER.sub(" ", text)
+
+
+def bare_price(text: str) -> str:
+    """A price cell without its 'per 100' or 'each'."""
+    return _EACH.sub("", without_price_basis(text)).strip() or text
 
 
 def words_in(text: str) -> list[str]:

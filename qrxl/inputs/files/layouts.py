@@ -86,6 +86,10 @@ def _pairs(sheet: Sheet) -> list[Slot]:
 def _quantity_headers(sheet: Sheet, rows: Sequence[Row]) -> list[Slot]:
     labels = {c: label for c in sheet.columns if (label := _quantity_label(c)) is not None}
     priced = any(c not in labels for name in PRICE_NAMES[:2] for c in sheet.named(name))
+    # Beside a quantity column, a lone 'Price 2026' is just the price.
+    priced |= bool(sheet.named("unit_price")) and any(
+        c not in labels for c in sheet.named("min_qty")
+    )
     if not labels or (priced and len(labels) == 1):
         return []
     for cell in sheet.table.rows[sheet.header_index]:
@@ -144,7 +148,13 @@ def _single(sheet: Sheet, rows: Sequence[Row]) -> Slot:
             f"{sheet.table.label}: column {shown(upper_end.header)} says where each price ends, "
             'but none says where it starts. Add one, or name it with --column "min_qty=HEADER".'
         )
-    return Slot(_price_column(sheet, rows), quantity, upper_end, is_minimum=is_minimum)
+    price = _price_column(sheet, rows)
+    if price.heading.number in (10, 100, 1000):
+        raise InputError(
+            f"{sheet.table.label}: {shown(price.header)} may be the price of that many units. "
+            f"Write 'Price per {price.heading.number}' if so, and otherwise 'Price'."
+        )
+    return Slot(price, quantity, upper_end, is_minimum=is_minimum)
 
 
 def _price_column(sheet: Sheet, rows: Sequence[Row]) -> Column:

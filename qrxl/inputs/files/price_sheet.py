@@ -12,7 +12,7 @@ from qrxl.core.ladder import Break
 from qrxl.inputs.breaks import tidy_breaks
 from qrxl.inputs.cells import error_in, is_blank
 from qrxl.inputs.currencies import agreed_currency, currency_in, currency_name
-from qrxl.inputs.files.headers import price_basis
+from qrxl.inputs.files.headers import price_basis_in_note
 from qrxl.inputs.files.layouts import find_slots, price_header_score
 from qrxl.inputs.files.marks import settle_marks
 from qrxl.inputs.files.prices import PriceColumns
@@ -81,7 +81,7 @@ class _PriceSheet:
         # A title or footnote may say 'Prices in EUR per 1,000'.
         said = [text for text in self._sheet.remarks.values() if _ABOUT_PRICES.search(text)]
         marks = settle_marks(self._sheet, self._prices.evidence() | self._terms.evidence())
-        self._prices.settle(marks, max(map(price_basis, said), default=1))
+        self._prices.settle(marks, max(map(price_basis_in_note, said), default=1))
         self._terms.settle(marks)
         in_headers = [column.heading.currency for column in self._prices.money]
         default = next(filter(None, [*in_headers, *map(currency_in, said)]), "")

@@ -16,7 +16,7 @@ from qrxl.inputs.break_text import (
 )
 from qrxl.inputs.breaks import read_price, read_quantities, read_upper_end
 from qrxl.inputs.cells import is_blank, shown
-from qrxl.inputs.files.headers import price_basis, without_price_basis
+from qrxl.inputs.files.headers import bare_price, price_basis
 from qrxl.inputs.files.layouts import Slot
 from qrxl.inputs.files.marks import Key, Marks, describe_mark, texts_in
 from qrxl.inputs.files.sheet import Column, Row, Sheet
@@ -52,7 +52,7 @@ class PriceColumns:
             texts = texts_in(column, self._rows)
             dressed = list(filterfalse(PLAIN_NUMBER.fullmatch, texts))
             pairs = [pair for text in dressed for pair in _ladder_pairs(text)]
-            prices = map(without_price_basis, (*dressed, *(price for _, price in pairs)))
+            prices = map(bare_price, (*dressed, *(price for _, price in pairs)))
             found[column, "price"] = number_evidence(
                 (*filter(PLAIN_NUMBER.fullmatch, texts), *prices)
             )
@@ -99,7 +99,7 @@ class PriceColumns:
                 signs.add(currency_sign(cell))
             elif not PLAIN_NUMBER.fullmatch(cell):
                 prices = [price for _, price in _ladder_pairs(cell)] or [cell]
-                signs.update(currency_sign(without_price_basis(price)) for price in prices)
+                signs.update(currency_sign(bare_price(price)) for price in prices)
         return signs - {""}
 
     def breaks(
@@ -165,8 +165,8 @@ class PriceColumns:
         if isinstance(cell, str) and mark == "." and PLAIN_NUMBER.fullmatch(cell):
             price = float(cell)
         else:
-            if isinstance(cell, str) and price_basis(cell) > 1:
-                per, cell = price_basis(cell), without_price_basis(cell)
+            if isinstance(cell, str) and bare_price(cell) != cell.strip():
+                per, cell = price_basis(cell), bare_price(cell)
             price = read_price(cell, column.header, mark)
         if heading.name == "extended_price":
             if not start:

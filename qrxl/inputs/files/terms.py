@@ -21,6 +21,11 @@ class TermColumns:
         self._sheet, self._rows = sheet, rows
         found = {name: sheet.take(name) for name in (*INPUTS, "discount")}
         self.columns = {name: column for name, column in found.items() if column}
+        for column in sheet.named("service_level"):
+            raise InputError(
+                f"{sheet.table.label}: {shown(column.header)} could be either kind of target. Say "
+                f'--column "min_fill_rate={column.header}" or "min_cycle_service={column.header}".'
+            )
         self._money = [
             c for n, c in self.columns.items() if n in INPUTS and INPUTS[n].kind.is_money
         ]

@@ -35,6 +35,7 @@ _SPELLINGS = {
         "staffelmenge",
         "qty, order qty, qty range, volume, menge, quantite, cantidad, quantita, aantal",
         "min qty, qty min, min",
+        "units, pieces",
     ),
     "to_qty": ("to, to qty, qty to, up to, up to qty, end qty, upper qty, bis, menge bis",),
     "unit_price": (
@@ -67,12 +68,13 @@ _SPELLINGS = {
     "demand": ("demand", "usage, use, consumption, sales, forecast, eau, bedarf, verbrauch"),
     "lead_time": ("lead time, leadtime, lead, lt, delivery time, delivery, lieferzeit, delai",),
     "order_cost": ("ordering cost, cost per order, setup cost, fixed order cost",),
-    "holding_cost": ("carrying cost, storage cost, holding cost per unit",),
+    "holding_cost": ("holding, carrying, carrying cost, storage cost, holding cost per unit",),
     "holding_rate": ("carrying rate, carry rate, holding cost rate, carrying cost rate",),
     "backorder_cost": ("back order cost",),
     "stockout_cost": ("stock out cost",),
     "min_fill_rate": ("fill rate, fill rate target, target fill rate, fill target",),
     "min_cycle_service": ("cycle service, cycle service level, cycle service target, csl",),
+    "service_level": ("service target",),  # known only in order to ask which kind
     "moq": ("min order, min order qty, order min, mindestbestellmenge, mindestmenge",),
     "multiple": (
         "order multiple, multiples, mult, order increment, increment",

@@ -17,7 +17,7 @@ from qrxl.version import __version__
 _FIELDS = {
     "item": Field("Item", 24),
     "supplier": Field("Supplier", 21),
-    "sku": Field("SKU", 16),
+    "sku": Field("SKU", 20),
     "currency": Field("Quoted in", 10),
     "rank": Field("Rank", 7, WHOLE),
     **{name: Field(label, 13, number) for name, (label, number) in FIELDS.items()},
@@ -27,8 +27,8 @@ _FIELDS = {
     "note": Field("Note", 60),
 }
 _RECOMMENDED = (
-    *("item", "supplier", "sku", "order_qty", "reorder_point", "unit_price", "total_cost"),
-    *("fill_rate", "margin", "current_cost", "annual_saving", "note"),
+    *("item", "supplier", "sku", "currency", "order_qty", "reorder_point", "unit_price"),
+    *("total_cost", "fill_rate", "margin", "current_cost", "annual_saving", "note"),
 )
 _ALL = (*(name for name in OFFER_COLUMNS[: OFFER_COLUMNS.index("note")]), "note")
 
