@@ -171,7 +171,7 @@ def estimate_demand(history: object, periods_per_year: Number) -> DemandEstimate
     >>> estimate_demand([3, 0, None, 6], periods_per_year=12).demand
     36.0
     """
-    sales = read_sales(flattened(history), lambda index: f"history period {index + 1}")
+    sales = read_sales(flattened(history))
     return estimate(sales, PERIODS_IN_YEAR.read(periods_per_year))
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from qrxl.commands import NOT_DONE, tell
 from qrxl.core.errors import InputError
-from qrxl.inputs.catalog import DISCOUNT_HELP, INPUTS, Kind
+from qrxl.inputs.catalog import DISCOUNT_HELP, INPUTS, Kind, as_flag
 from qrxl.version import __version__
 
 _INTERRUPTED = 130
@@ -136,7 +136,7 @@ def _add_evaluate_arguments(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("defaults, which a value on the item or offer beats")
     group.add_argument("--discount", metavar="TYPE", help=DISCOUNT_HELP)
     for name, spec in INPUTS.items():
-        flag = f"--{name.replace('_', '-')}"
+        flag = as_flag(name)
         if spec.kind is Kind.DURATION:
             either = group.add_mutually_exclusive_group()
             either.add_argument(f"{flag}-days", metavar="DAYS", help=spec.help)

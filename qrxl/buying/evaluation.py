@@ -1,8 +1,10 @@
 """What an evaluation found, and the same as rows of cells."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from qrxl.core.model import POLICY_FIELDS, Policy
+from qrxl.inputs.cells import Grid
 from qrxl.inputs.files.sheet import Reading
 
 OFFER_COLUMNS = (
@@ -37,6 +39,12 @@ class RankedOffer:
             *(getattr(self.policy, name, None) for name in POLICY_FIELDS),
             *(self.note, self.margin, self.current_cost, self.annual_saving),
         ]
+
+
+def rows_of(offers: Iterable[RankedOffer], columns: Sequence[str]) -> Grid:
+    """Each offer's cells under some of `OFFER_COLUMNS`."""
+    picked = [OFFER_COLUMNS.index(name) for name in columns]
+    return [[row[index] for index in picked] for row in map(RankedOffer.row, offers)]
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,7 +12,7 @@ from qrxl.buying.savings import cost_today
 from qrxl.buying.solving import Job, Outcome, solve_all
 from qrxl.core.errors import InputError
 from qrxl.core.ladder import Break
-from qrxl.inputs.catalog import REQUIRED
+from qrxl.inputs.catalog import REQUIRED, as_flag
 from qrxl.inputs.files.item_list import Item
 from qrxl.inputs.files.price_sheet import Offer
 from qrxl.inputs.files.table import match_key
@@ -40,7 +40,7 @@ class Ranker:
         self._require_inputs(offers)
         contests = self._contests(offers)
         jobs = [job for contest in contests for _, job in contest.entries if isinstance(job, Job)]
-        outcomes = iter(list(solve_all(jobs, executor, progress)))
+        outcomes = iter(solve_all(jobs, executor, progress))
         ranked: list[RankedOffer] = []
         problems = [
             Problem("", "", item.problem)
@@ -58,10 +58,10 @@ class Ranker:
         shortage = ("min_fill_rate", "min_cycle_service", "backorder_cost", "stockout_cost")
         for names in *((name,) for name in REQUIRED), ("holding_rate", "holding_cost"), shortage:
             if not given & {*names} and not any(source.problem for source in sources):
-                flag = names[0].replace("_", "-") + ("-days" if names[0] == "lead_time" else "")
+                flag = as_flag(names[0]) + ("-days" if names[0] == "lead_time" else "")
                 raise InputError(
                     f"Nothing gives {' or '.join(names)}. Add a column for it, "
-                    f"or a default for every item with --{flag}."
+                    f"or a default for every item with {flag}."
                 )
 
     def _contests(self, offers: list[Offer]) -> list[_Contest]:

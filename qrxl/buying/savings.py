@@ -13,6 +13,7 @@ from qrxl.inputs.files.price_sheet import Offer
 from qrxl.inputs.files.table import match_key
 from qrxl.inputs.model import build_model
 
+MISSES_A_TERM = "The current policy"  # starts the note, which is how the report counts them
 _NEEDED = ("current_supplier", "current_order_qty", "current_reorder_point")
 
 
@@ -43,4 +44,4 @@ def cost_today(item: Item, offers: Iterable[tuple[Offer, Job]]) -> Today:
     if not costed:
         return Today(None, f"No saving is shown. {reason}")
     cost, missed = min(costed)
-    return Today(cost, f"The current policy {missed}." if missed else "")
+    return Today(cost, f"{MISSES_A_TERM} {missed}." if missed else "")

@@ -28,14 +28,16 @@ class Outcome(NamedTuple):
     remarks: list[str]  # with no policy, the reason
 
 
-def solve_all(jobs: list[Job], executor: Executor | None, progress: bool) -> Iterator[Outcome]:
+def solve_all(jobs: list[Job], executor: Executor | None, progress: bool) -> list[Outcome]:
     batches = [jobs[start : start + BATCH_SIZE] for start in range(0, len(jobs), BATCH_SIZE)]
     solved = executor.map(solve_batch, batches) if executor else map(solve_batch, batches)
     hidden = not (progress and sys.stderr and sys.stderr.isatty())
+    outcomes: list[Outcome] = []
     with tqdm(total=len(jobs), unit="offer", disable=hidden, delay=0.5, leave=False) as bar:
-        for outcomes in solved:
-            bar.update(len(outcomes))
-            yield from outcomes
+        for batch in solved:
+            bar.update(len(batch))
+            outcomes += batch
+    return outcomes
 
 
 def solve_batch(jobs: list[Job]) -> list[Outcome]:

@@ -14,7 +14,7 @@ from pathlib import Path
 from qrxl.buying.evaluate import evaluate_sources, read_sources, reading_options
 from qrxl.commands import DONE, PARTLY_DONE, tell, tell_all
 from qrxl.core.errors import InputError
-from qrxl.inputs.catalog import INPUTS, Input, Kind
+from qrxl.inputs.catalog import INPUTS, Input, Kind, as_flag
 from qrxl.inputs.units import DAYS_PER_YEAR
 from qrxl.saving import replacing, require_folder
 from qrxl.sheets.report.plain import describe_reading, text_table, write_csv, write_json
@@ -75,7 +75,7 @@ def _check_output(output: Path, inputs: list[Path | None]) -> None:
 def _defaults(arguments: Namespace) -> dict[str, object]:
     defaults: dict[str, object] = {"discount": arguments.discount}
     for name, spec in INPUTS.items():
-        flag = f"--{name.replace('_', '-')}"
+        flag = as_flag(name)
         if (days := getattr(arguments, f"{name}_days", None)) is not None:
             defaults[name] = spec.read(days, f"{flag}-days", DAYS_PER_YEAR)
         elif (value := getattr(arguments, name)) is not None:

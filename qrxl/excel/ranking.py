@@ -3,7 +3,7 @@
 import re
 
 from qrxl.buying.evaluate import evaluate_sources, read_sources, reading_options
-from qrxl.buying.evaluation import OFFER_COLUMNS, Evaluation, RankedOffer
+from qrxl.buying.evaluation import OFFER_COLUMNS, Evaluation, RankedOffer, rows_of
 from qrxl.core.errors import InputError
 from qrxl.excel.arguments import OPTION_NAMES
 from qrxl.inputs.catalog import as_name, known_name
@@ -34,9 +34,8 @@ def ranked_table(items: object, price_sheet: object, options: object, show: obje
     if view == "reading":
         rows = ([r.source, *column] for r in found.readings for column in r.columns)
         return [["range", "header", "read_as"], *rows]
-    table = _offers(found)
-    picked = [OFFER_COLUMNS.index(name) for name in wanted]
-    return [[row[index] for index in picked] for row in table] if picked else table
+    columns = wanted or list(OFFER_COLUMNS)
+    return [columns, *rows_of(_offers(found), columns)]
 
 
 def _evaluate(items: Grid, price_sheet: Grid, given: dict[str, object]) -> Evaluation:
@@ -57,7 +56,7 @@ def _evaluate(items: Grid, price_sheet: Grid, given: dict[str, object]) -> Evalu
     return evaluate_sources(sources, defaults, str(given.get("currency", "")), prefixed("rate_"))
 
 
-def _offers(found: Evaluation) -> Grid:
+def _offers(found: Evaluation) -> list[RankedOffer]:
     """The ranked offers, and then a row for each item that has none."""
     offered = {offer.item for offer in found.offers}
     lonely = (problem for problem in found.problems if problem.item not in offered)
@@ -67,7 +66,7 @@ def _offers(found: Evaluation) -> Grid:
     ]
     for offer in rows:
         offer.note = offer.note if offer.policy else _with_options_for_flags(offer.note)
-    return [list(OFFER_COLUMNS), *(offer.row() for offer in rows)]
+    return rows
 
 
 def _with_options_for_flags(message: str) -> str:

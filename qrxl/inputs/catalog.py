@@ -184,6 +184,10 @@ def as_name(text: object) -> str:
     return "_".join(str(text).lower().replace("-", " ").replace("_", " ").split())
 
 
+def as_flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
 def unknown_name(kind: str, name: object, known: Sequence[str]) -> InputError:
     nearest = get_close_matches(as_name(name), known, n=1, cutoff=0.0)[0]
     return InputError(f"There is no {kind} called {shown(name)}. Did you mean {nearest}?")

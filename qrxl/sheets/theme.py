@@ -56,6 +56,10 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 
 
+def style_of(field: str) -> str:
+    return "total" if field == "total_cost" else "cell"
+
+
 class Theme:
     def __init__(self, book: Workbook) -> None:
         self.book = book

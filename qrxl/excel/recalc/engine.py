@@ -7,7 +7,7 @@ from typing import Any
 import formualizer
 
 from qrxl.excel.functions import ERROR_MARKER, FUNCTIONS, Function
-from qrxl.excel.recalc.worksheet import Formula
+from qrxl.excel.recalc.worksheet import STORED_ERRORS, Formula
 from qrxl.inputs.cells import Grid, as_grid
 
 SPILL_CAP = 10_000  # formualizer refuses to spill more cells than this
@@ -15,7 +15,7 @@ FIT = "QRXL_FIT"
 SPILL = "QRXL_SPILL"
 
 _MAX_ROUNDS = 25  # RAND and NOW never settle
-_ERROR_NAMES = {"Div": "#DIV/0!", "Na": "#N/A", "Name": "#NAME?"}
+_ERROR_NAMES = STORED_ERRORS | {"Spill": "#SPILL!", "Calc": "#CALC!"}
 
 
 def error(kind: str) -> dict[str, str]:
@@ -104,7 +104,5 @@ def _as_xlwings_would(value: Any) -> object:
     if isinstance(value, list):
         return [_as_xlwings_would(item) for item in value]
     if isinstance(value, dict):
-        name = _ERROR_NAMES.get(value["kind"])
-        known = value["kind"] in ("Null", "Num", "Ref", "Spill", "Calc")
-        return name or (f"#{value['kind'].upper()}!" if known else "#VALUE!")
+        return _ERROR_NAMES.get(value["kind"], "#VALUE!")
     return value

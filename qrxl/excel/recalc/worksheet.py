@@ -10,7 +10,7 @@ from qrxl.inputs.files.addresses import Area, Position, address_of, position_of
 from qrxl.inputs.files.package import Element, serialised
 
 # Excel stores its newer errors, such as #SPILL!, as #VALUE! with a note in another part.
-_ERRORS = {
+STORED_ERRORS = {
     **{"Num": "#NUM!", "Na": "#N/A", "Div": "#DIV/0!"},
     **{"Ref": "#REF!", "Name": "#NAME?", "Null": "#NULL!"},
 }
@@ -154,7 +154,7 @@ class Worksheet:
 
 def _encoded(value: object) -> tuple[str | None, str]:
     if isinstance(value, dict):
-        return "e", _ERRORS.get(value["kind"], "#VALUE!")
+        return "e", STORED_ERRORS.get(value["kind"], "#VALUE!")
     if isinstance(value, bool):
         return "b", str(int(value))
     if isinstance(value, int | float):

@@ -13,7 +13,7 @@ from qrxl.inputs.files.sheet import (
     Column,
     Reading,
     Sheet,
-    find_sheet,
+    find_sheets,
     is_sentence,
     names_among,
     no_header,
@@ -40,7 +40,7 @@ class Item:
 
 
 def read_item_list(tables: list[Table], options: ReadOptions) -> tuple[list[Item], Reading]:
-    sheets = [s for table in tables if (s := find_sheet(table, options, _header_score))]
+    sheets = find_sheets(tables, options, _header_score)
     sheets = [sheet for sheet in sheets if sheet.named("demand")] or sheets
     if not sheets:
         raise no_header(tables, "an item", "item=Code")

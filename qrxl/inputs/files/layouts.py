@@ -126,9 +126,7 @@ def _quantity_headers(sheet: Sheet, rows: Sequence[Row]) -> list[Slot]:
     ):
         slots.insert(0, Slot(base))
     # The headers hold the breaks, so a quantity column can only be a minimum.
-    for column in sheet.named("min_qty") if not sheet.named("moq") else ():
-        if "min" in column.header.lower():
-            sheet.rename(column, "moq")
+    _read_as_minimum(sheet, sheet.named("min_qty"))
     return slots
 
 
@@ -136,9 +134,7 @@ def _single(sheet: Sheet, rows: Sequence[Row]) -> Slot:
     if is_minimum := not sheet.named("min_qty"):
         sheet.rename(sheet.find("moq"), "min_qty")
     quantity = sheet.find("min_qty")
-    for column in sheet.named("min_qty")[1:] if not sheet.named("moq") else ():
-        if "min" in column.header.lower():
-            sheet.rename(column, "moq")
+    _read_as_minimum(sheet, sheet.named("min_qty")[1:])
     maximum = sheet.find("max_qty")
     if quantity and maximum and not sheet.named("to_qty") and _ends_tiers(maximum, quantity, rows):
         sheet.rename(maximum, "to_qty")
@@ -155,6 +151,14 @@ def _single(sheet: Sheet, rows: Sequence[Row]) -> Slot:
             f"Write 'Price per {price.heading.number}' if so, and otherwise 'Price'."
         )
     return Slot(price, quantity, upper_end, is_minimum=is_minimum)
+
+
+def _read_as_minimum(sheet: Sheet, spare_quantities: list[Column]) -> None:
+    """A 'Min qty' that is not the break is the minimum order, unless another column gives that."""
+    if not sheet.named("moq"):
+        for column in spare_quantities:
+            if "min" in column.header.lower():
+                sheet.rename(column, "moq")
 
 
 def _price_column(sheet: Sheet, rows: Sequence[Row]) -> Column:

@@ -16,7 +16,15 @@ from qrxl.inputs.files.headers import price_basis_in_note
 from qrxl.inputs.files.layouts import find_slots, price_header_score
 from qrxl.inputs.files.marks import settle_marks
 from qrxl.inputs.files.prices import PriceColumns
-from qrxl.inputs.files.sheet import Reading, Row, Sheet, find_sheet, is_sentence, no_header
+from qrxl.inputs.files.sheet import (
+    Reading,
+    Row,
+    Sheet,
+    filled_cells,
+    find_sheets,
+    is_sentence,
+    no_header,
+)
 from qrxl.inputs.files.table import ReadOptions, Table, as_text, match_key
 from qrxl.inputs.files.terms import TermColumns
 
@@ -43,8 +51,7 @@ def read_price_sheets(
     tables: list[Table], options: ReadOptions
 ) -> tuple[list[Offer], list[Reading]]:
     """The offers on every sheet of one file that holds prices."""
-    found = (find_sheet(table, options, price_header_score) for table in tables)
-    sheets = [sheet for sheet in found if sheet]
+    sheets = find_sheets(tables, options, price_header_score)
     sheets = [sheet for sheet in sheets if sheet.named("item") or sheet.named("sku")] or sheets
     if not sheets:
         raise no_header(tables, "a price", "unit_price=Net")
@@ -143,7 +150,7 @@ class _PriceSheet:
             return is_blank(cells[item.index])  # an item on its own line heads the rows below
         rows = self._sheet.table.rows
         set_apart = len(rows[index]) < len(cells) or all(map(is_blank, rows[index - 1]))
-        is_lone = sum(not is_blank(cell) for cell in cells) == 1
+        is_lone = filled_cells(cells) == 1
         return is_lone or (at_end and (set_apart or index - 1 in self._sheet.remarks))
 
     def _fill(self, offer: Offer, rows: Sequence[Row], default_currency: str) -> None:

@@ -215,9 +215,7 @@ def _read_basis(cell: object, place: str) -> int:
     per = max(price_basis(text), price_basis(f"/{text}"))
     if per > 1:
         return per
-    per = read_quantities(cell if not isinstance(cell, str) else text.removeprefix("per "), place)[
-        0
-    ]
+    per, _ = read_quantities(text.removeprefix("per ") if isinstance(cell, str) else cell, place)
     if not per:
         raise InputError(f"{place} is 0. Enter how many units the price is for.")
     return per

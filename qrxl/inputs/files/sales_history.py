@@ -15,7 +15,7 @@ from qrxl.inputs.files.sheet import (
     Column,
     Reading,
     Sheet,
-    find_sheet,
+    find_sheets,
     is_sentence,
     names_among,
     no_header,
@@ -29,7 +29,7 @@ _SOLD = ("sales", "demand", "min_qty")
 
 def read_sales_history(tables: list[Table], options: ReadOptions) -> tuple[list[Item], Reading]:
     """An item for each history, with `demand` and `demand_sd` as its terms."""
-    sheets = [s for table in tables if (s := find_sheet(table, options, _header_score))]
+    sheets = find_sheets(tables, options, _header_score)
     if not sheets:
         raise no_header(tables, "an item and periods", "period=Month")
     sheet = only_sheet(sheets, "sales history")

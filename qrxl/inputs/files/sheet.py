@@ -14,6 +14,7 @@ from qrxl.inputs.files.vocabulary import NAMES
 from qrxl.inputs.numbers import split_number
 
 HEADER_SEARCH_ROWS = 50
+NOT_USED = "not used"
 _TOTALS = {"total", "totals", "total:", "grand total", "subtotal", "sub-total", "sum", "summe"}
 _MAX_REMARKS_SHOWN = 12
 _WORD = re.compile(r"[^\W\d_]{2,}")
@@ -36,6 +37,9 @@ class Column:
     def was_chosen(self) -> bool:
         """Whether the user named this column."""
         return self.heading.rank < 0
+
+
+Score = Callable[[list[Column]], int]
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,19 +118,21 @@ class Sheet:
         if len(skipped) > _MAX_REMARKS_SHOWN:
             numbers = (str(index + 1) for index in sorted(self.remarks)[_MAX_REMARKS_SHOWN:])
             skipped[_MAX_REMARKS_SHOWN:] = [f"rows {', '.join(numbers)}"]
-        columns = [(c.header, c.use or "not used") for c in self.columns if c.header or c.use]
+        columns = [(c.header, c.use or NOT_USED) for c in self.columns if c.header or c.use]
         form = ", ".join(filter(None, (self.table.form, f"header in row {self.header_index + 1}")))
         return Reading(self.table.label, form, columns, skipped)
 
 
-def find_sheet(
-    table: Table, options: ReadOptions, score: Callable[[list[Column]], int]
-) -> Sheet | None:
-    """The table under the row that scores best as a header. A score of 0 rules a row out."""
+def find_sheets(tables: list[Table], options: ReadOptions, score: Score) -> list[Sheet]:
+    """Each table that has a header: the row that scores best. A score of 0 rules a row out."""
+    return [sheet for table in tables if (sheet := _find_sheet(table, options, score))]
+
+
+def _find_sheet(table: Table, options: ReadOptions, score: Score) -> Sheet | None:
     best, best_index = (0, 0), None
     for index, cells in enumerate(table.rows[:HEADER_SEARCH_ROWS]):
         points = score(header_columns(cells, options))
-        fit = points, _filled_cells(cells)
+        fit = points, filled_cells(cells)
         if points and fit > best:
             best, best_index = fit, index
     return None if best_index is None else Sheet(table, best_index, options)
@@ -161,7 +167,7 @@ def names_among(columns: list[Column]) -> set[str]:
 
 
 def no_header(tables: list[Table], wanted: str, example: str) -> InputError:
-    widest = max((row for table in tables for row in table.rows[:5]), key=_filled_cells, default=[])
+    widest = max((row for table in tables for row in table.rows[:5]), key=filled_cells, default=[])
     seen = ", ".join(shown(as_text(cell)) for cell in widest[:8] if not is_blank(cell))
     source = tables[0].label.partition(" [")[0] if tables else "The file"
     return InputError(
@@ -185,7 +191,7 @@ def _is_total(first: object, cells: list[object]) -> bool:
     return not any(isinstance(cell, str) and split_number(cell) is None for cell in others)
 
 
-def _filled_cells(row: list[object]) -> int:
+def filled_cells(row: list[object]) -> int:
     return sum(not is_blank(cell) for cell in row)
 
 

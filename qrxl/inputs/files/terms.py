@@ -5,7 +5,7 @@ from typing import Any
 
 from qrxl.core.errors import InputError
 from qrxl.inputs.break_text import number_evidence
-from qrxl.inputs.catalog import INPUTS, Kind, read_discount
+from qrxl.inputs.catalog import INPUTS, Kind, as_flag, read_discount
 from qrxl.inputs.cells import is_blank, shown
 from qrxl.inputs.currencies import currency_name
 from qrxl.inputs.files.headers import words_in
@@ -115,7 +115,7 @@ class TermColumns:
         if cells and not any(map(_has_unit, cells)):
             cure = f"as in '{column.header} ({'days' if kind is Kind.DURATION else 'per year'})'"
             if name in ("lead_time", "demand"):
-                cure += f", or use --{name.replace('_', '-')}-unit"
+                cure += f", or use {as_flag(name)}-unit"
             raise InputError(
                 f"{self._sheet.table.label}: column {shown(column.header)} has no time unit. "
                 f"Put one in its header, {cure}."

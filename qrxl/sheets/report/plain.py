@@ -7,20 +7,21 @@ from dataclasses import asdict
 from io import TextIOWrapper
 from typing import BinaryIO
 
-from qrxl.buying.evaluation import OFFER_COLUMNS, Evaluation, RankedOffer
-from qrxl.inputs.files.sheet import Reading
+from qrxl.buying.evaluation import OFFER_COLUMNS, Evaluation, RankedOffer, rows_of
+from qrxl.inputs.files.sheet import NOT_USED, Reading
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _TEXT_COLUMNS = {  # with each one's format
-    **{
-        "item": "",
-        "supplier": "",
-        "sku": "",
-        "rank": "d",
-        "order_qty": ",d",
-        "reorder_point": ",d",
-    },
-    **{"unit_price": ".6g", "total_cost": ",.2f", "annual_saving": ",.2f", "note": ""},
+    "item": "",
+    "supplier": "",
+    "sku": "",
+    "rank": "d",
+    "order_qty": ",d",
+    "reorder_point": ",d",
+    "unit_price": ".6g",
+    "total_cost": ",.2f",
+    "annual_saving": ",.2f",
+    "note": "",
 }
 
 
@@ -44,14 +45,10 @@ def write_json(found: Evaluation, file: BinaryIO) -> None:
 
 
 def text_table(found: Evaluation) -> Iterator[str]:
-    records = map(_record, found.offers)
-    rows = [list(_TEXT_COLUMNS)] + [
-        [
-            "" if record[name] is None else format(record[name], form)
-            for name, form in _TEXT_COLUMNS.items()
-        ]
-        for record in records
-    ]
+    rows = [list(_TEXT_COLUMNS)]
+    for values in rows_of(found.offers, rows[0]):
+        pairs = zip(values, _TEXT_COLUMNS.values(), strict=True)
+        rows.append(["" if value is None else format(value, form) for value, form in pairs])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         cells = zip(row, widths, _TEXT_COLUMNS.values(), strict=True)
@@ -60,8 +57,8 @@ def text_table(found: Evaluation) -> Iterator[str]:
 
 def describe_reading(reading: Reading) -> Iterator[str]:
     yield f"{reading.source}: {reading.form}"
-    unused = [header for header, use in reading.columns if use == "not used"]
-    yield from (f"  {header} -> {use}" for header, use in reading.columns if use != "not used")
+    unused = [header for header, use in reading.columns if use == NOT_USED]
+    yield from (f"  {header} -> {use}" for header, use in reading.columns if use != NOT_USED)
     if unused:
         yield f"  not used: {', '.join(unused)}"
     if reading.skipped:

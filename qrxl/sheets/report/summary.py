@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from qrxl.buying.evaluation import Evaluation, RankedOffer
+from qrxl.buying.savings import MISSES_A_TERM
 from qrxl.sheets.theme import BAD, MONEY, NAVY, WHOLE, Theme
 
 _LISTED_SUPPLIERS = 10
@@ -43,7 +44,7 @@ def add_summary(theme: Theme, found: Evaluation) -> None:
             look["bg_color"] = BAD
         sheet.merge_range(row, 0, row, 1, label, theme.format("cell", **look))
         sheet.write(row, 2, value, theme.format("cell", number, shrink=True, **look))
-    if short := sum(offer.note.startswith("The current policy") for offer in compared):
+    if short := sum(offer.note.startswith(MISSES_A_TERM) for offer in compared):
         note = f"Today's policy misses a target or a term for {short:,} of the items compared."
         sheet.write_string("A12", note, theme.format("hint"))
     if best:

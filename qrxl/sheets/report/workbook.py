@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 from xlsxwriter import Workbook
 
-from qrxl.buying.evaluation import OFFER_COLUMNS, Evaluation, RankedOffer
+from qrxl.buying.evaluation import OFFER_COLUMNS, Evaluation, RankedOffer, rows_of
 from qrxl.inputs.catalog import INPUTS, Kind
 from qrxl.inputs.units import DAYS_PER_YEAR
 from qrxl.sheets.report.summary import add_summary
@@ -30,7 +30,7 @@ _RECOMMENDED = (
     *("item", "supplier", "sku", "currency", "order_qty", "reorder_point", "unit_price"),
     *("total_cost", "fill_rate", "margin", "current_cost", "annual_saving", "note"),
 )
-_ALL = (*(name for name in OFFER_COLUMNS[: OFFER_COLUMNS.index("note")]), "note")
+_ALL = OFFER_COLUMNS[: OFFER_COLUMNS.index("note") + 1]
 
 
 def write_workbook(found: Evaluation, file: BinaryIO) -> None:
@@ -58,9 +58,7 @@ def write_workbook(found: Evaluation, file: BinaryIO) -> None:
 def _add_offers(
     theme: Theme, name: str, hint: str, columns: tuple[str, ...], offers: list[RankedOffer]
 ) -> None:
-    picked = [OFFER_COLUMNS.index(column) for column in columns]
-    rows = [[row[index] for index in picked] for row in map(RankedOffer.row, offers)]
-    add_table(theme, name, hint, [_FIELDS[column] for column in columns], rows)
+    add_table(theme, name, hint, [_FIELDS[column] for column in columns], rows_of(offers, columns))
 
 
 def _assumptions(found: Evaluation) -> Iterator[list[str]]:

@@ -15,6 +15,7 @@ from qrxl.sheets.theme import (
     SERIES,
     SIGNED_MONEY,
     WHOLE,
+    style_of,
 )
 
 _COLUMNS = "DEFGHI"
@@ -39,8 +40,8 @@ def add_comparison(page: Page) -> None:
     page.height(_CHECK_ROW, 52)
     page.put("B7:I7", "The best policy if it comes true", "section")
     for name, row in _ROWS.items():
-        page.put(f"B{row}", FIELDS[name][0], _style(name))
-        page.put(f"C{row}", shown(f"best_{name}"), _style(name), FIELDS[name][1])
+        page.put(f"B{row}", FIELDS[name][0], style_of(name))
+        page.put(f"C{row}", shown(f"best_{name}"), style_of(name), FIELDS[name][1])
 
     page.put(f"B{_KEPT_COST - 1}:I{_KEPT_COST - 1}", "If you keep the base policy", "section")
     for row, label in enumerate(
@@ -66,10 +67,6 @@ def add_comparison(page: Page) -> None:
     _add_charts(page)
 
 
-def _style(name: str) -> str:
-    return "total" if name == "total_cost" else "cell"
-
-
 def _add_column(page: Page, column: str, tab: str | None) -> None:
     name, address = f"{column}${_NAME_ROW}", f"{column}${_ADDRESS_ROW}"
     page.put(f"{column}{_NAME_ROW}", tab, "input", "@", align="right", bold=True, shrink=True)
@@ -92,7 +89,7 @@ def _add_column(page: Page, column: str, tab: str | None) -> None:
     check = f'=IF({name}="","",IFERROR({brief},{missing}))'
     page.put(f"{column}{_CHECK_ROW}", check, **wrapped)
     for field, row in _ROWS.items():
-        page.put(f"{column}{row}", figure(scenario.BEST, field), _style(field), FIELDS[field][1])
+        page.put(f"{column}{row}", figure(scenario.BEST, field), style_of(field), FIELDS[field][1])
 
     best, kept, extra = (f"{column}{row}" for row in (_ROWS["total_cost"], _KEPT_COST, _EXTRA))
     page.put(kept, figure(scenario.KEPT, "total_cost"), "cell", MONEY)

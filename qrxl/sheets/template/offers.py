@@ -5,7 +5,7 @@ from qrxl.sheets import sample
 from qrxl.sheets.template import entries
 from qrxl.sheets.template.page import Page
 from qrxl.sheets.template.workings import Workings
-from qrxl.sheets.theme import FIELDS, GOOD, MONEY, PRICE, WHOLE
+from qrxl.sheets.theme import FIELDS, GOOD, MONEY, WHOLE
 
 _HEADER_ROW = 4
 _SPARE_ROWS = 8
@@ -14,7 +14,7 @@ _NUMBERS = {
     **{name: number for name, (_, number) in FIELDS.items()},
     **dict.fromkeys(("holding_rate", "min_fill_rate"), "0.0#%"),
     **dict.fromkeys(("margin", "annual_saving", "order_cost", "freight"), MONEY),
-    **{"unit_price": PRICE, "rank": WHOLE},
+    "rank": WHOLE,
 }
 _RANKING = {  # with each column's width
     **{"item": 20, "supplier": 19, "sku": 11, "rank": 6, "order_qty": 11, "reorder_point": 14},

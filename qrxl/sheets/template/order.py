@@ -5,7 +5,18 @@ from qrxl.sheets import sample
 from qrxl.sheets.template import entries
 from qrxl.sheets.template.page import Page, shown
 from qrxl.sheets.template.workings import Workings
-from qrxl.sheets.theme import AMBER, COST_FIELDS, FIELDS, GOOD, MONEY, NAVY, PERCENT, PRICE, WHOLE
+from qrxl.sheets.theme import (
+    AMBER,
+    COST_FIELDS,
+    FIELDS,
+    GOOD,
+    MONEY,
+    NAVY,
+    PERCENT,
+    PRICE,
+    WHOLE,
+    style_of,
+)
 
 SENTENCE_CELL = "B4"
 _FIGURES = (
@@ -77,7 +88,7 @@ def _add_figures(page: Page) -> None:
         page.put(f"I{row}:J{row}", shown(f"best_{name}"), "cell", number, bold=name in _FIGURES[:2])
     page.put("L6:O6", "What it costs a year", "section")
     for row, name in enumerate((*COST_FIELDS, "total_cost"), 7):
-        style = "total" if name == "total_cost" else "cell"
+        style = style_of(name)
         page.put(f"L{row}:M{row}", FIELDS[name][0], style)
         page.put(f"N{row}", shown(f"best_{name}"), style, MONEY, shrink=True)
         page.put(f"O{row}", f'=IFERROR(N{row}/best_total_cost,"")', style, PERCENT)

@@ -7,7 +7,7 @@ from qrxl.sheets.template import entries
 from qrxl.sheets.template.order import sentence
 from qrxl.sheets.template.page import Page, shown
 from qrxl.sheets.template.workings import NOT_ANSWERING
-from qrxl.sheets.theme import COST_FIELDS, FIELDS, PALE
+from qrxl.sheets.theme import COST_FIELDS, FIELDS, PALE, style_of
 
 EXAMPLES = {
     "Scenario low demand": {"demand": -0.4},
@@ -87,13 +87,11 @@ def _add_results(page: Page, model: str) -> None:
     page.put("I6:L6", "If it comes true", "section")
     page.headers("I7", ["Result", "Best policy", "Keeping the base policy", ""])
     for name, row in _RESULT_ROWS.items():
-        page.put(f"I{row}", FIELDS[name][0], "total" if name == "total_cost" else "cell")
+        page.put(f"I{row}", FIELDS[name][0], style_of(name))
         page.put(f"{KEYS}{row}", name, "key", indent=1)
     first, last = min(_RESULT_ROWS.values()), max(_RESULT_ROWS.values())
     fields = f"{KEYS}{first}:{KEYS}{last}"
-    looks = [
-        page.theme.format("total" if n == "total_cost" else "cell", FIELDS[n][1]) for n in RESULTS
-    ]
+    looks = [page.theme.format(style_of(n), FIELDS[n][1]) for n in RESULTS]
     kept = f"best_order_qty,best_reorder_point,{model}"
     best = entries.optimum_formula(f"F{_DISCOUNT_ROW}", model, fields)
     page.spill(f"{BEST}{first}:{BEST}{last}", best, looks)
